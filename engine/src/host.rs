@@ -1,0 +1,81 @@
+//! How the embedding program cancels long calls and hears of exhausted memory.
+//!
+//! Both hooks leave the engine by unwinding. A collator stays usable afterwards.
+
+use std::sync::OnceLock;
+
+/// The embedding program's hooks.
+#[derive(Debug, Clone, Copy)]
+pub struct Host {
+    /// Called every few thousand steps of any long loop. Unwinds to cancel the call.
+    pub check_interrupts: fn(),
+    /// Called when a buffer whose size follows the input cannot grow to this many bytes.
+    pub out_of_memory: fn(usize) -> !,
+}
+
+static HOST: OnceLock<Host> = OnceLock::new();
+
+/// Sets the hooks for the whole process. Only the first call has an effect.
+pub fn install(host: Host) {
+    HOST.get_or_init(|| host);
+}
+
+/// Lets the host cancel the running call.
+#[cold]
+pub(crate) fn check_interrupts() {
+    if let Some(host) = HOST.get() {
+        (host.check_interrupts)();
+    }
+}
+
+/// Counts the steps of a loop, and lets the host cancel it now and then.
+#[derive(Debug, Default, Clone)]
+pub(crate) struct Pacer(u32);
+
+impl Pacer {
+    #[inline]
+    pub(crate) fn step(&mut self) {
+        self.0 = self.0.wrapping_add(1);
+        if self.0.is_multiple_of(4096) {
+            check_interrupts();
+        }
+    }
+}
+
+/// Growth that reports failure to the host, where `Vec`'s own methods would abort the process.
+pub(crate) trait Grow<T> {
+    /// Makes room for `additional` more items.
+    fn make_room(&mut self, additional: usize);
+    /// Appends one item.
+    fn add(&mut self, item: T);
+}
+
+impl<T> Grow<T> for Vec<T> {
+    #[inline]
+    fn make_room(&mut self, additional: usize) {
+        if self.capacity() - self.len() < additional {
+            grow(self, additional);
+        }
+    }
+
+    #[inline]
+    fn add(&mut self, item: T) {
+        self.make_room(1);
+        self.push(item);
+    }
+}
+
+#[cold]
+fn grow<T>(items: &mut Vec<T>, additional: usize) {
+    if items.try_reserve(additional).is_err() {
+        match HOST.get() {
+            Some(host) => (host.out_of_memory)(
+                items
+                    .len()
+                    .saturating_add(additional)
+                    .saturating_mul(size_of::<T>()),
+            ),
+            None => items.reserve(additional),
+        }
+    }
+}
