@@ -1,0 +1,63 @@
+# Each target installs what it lacks first (see scripts/deps). None but install and uninstall
+# touches the PostgreSQL installation, and none touches an existing cluster.
+
+PG_CONFIG ?= pg_config
+export PG_CONFIG DESTDIR
+
+.PHONY: all install uninstall demo test test-all lint data check-data golden oracle bench fuzz \
+	package clean
+.NOTPARALLEL:
+
+# A release build for PG_CONFIG's server.
+all:
+	@scripts/build
+
+install:
+	library=$$(scripts/build) && scripts/install "$$library"
+
+uninstall:
+	scripts/install --remove
+
+# A tour on a throwaway server.
+demo:
+	@scripts/deps build server words
+	@scripts/with-server psql --quiet --set ON_ERROR_STOP=on --file scripts/demo.sql
+
+# The engine's tests, then the SQL and whole-server tests on PG_CONFIG's server and on each of
+# SERVERS, which are downloaded: make test SERVERS="17 18-icu"
+test:
+	@scripts/test $(SERVERS)
+
+# The same on every supported server, and the slow tests: pg_upgrade, and a build from a clone.
+test-all:
+	@scripts/test --slow 14 15 16 17 18 18-icu
+
+lint:
+	@scripts/lint
+
+# Regenerates data/ from CLDR.
+data:
+	scripts/generate-data
+
+check-data:
+	scripts/generate-data --check
+
+# Records the digests of tests/golden.json anew. Those of a released order never change.
+golden:
+	scripts/pytest tests/test_golden.py --record-golden
+
+oracle:
+	oracle/run
+
+bench:
+	bench/run
+
+fuzz:
+	fuzz/run
+
+# A .deb and a tarball for PG_CONFIG's server, in dist/.
+package:
+	@scripts/package
+
+clean:
+	rm -rf target dist

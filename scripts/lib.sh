@@ -1,0 +1,60 @@
+# shellcheck shell=bash
+# shellcheck disable=SC2034 # the variables are for the scripts that source this file
+# What every script here shares. Source it; don't run it.
+
+set -euo pipefail
+shopt -s inherit_errexit 2>/dev/null || true # macOS has bash 3
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+scripts=$root/scripts
+target=${CARGO_TARGET_DIR:-$root/target}
+cache=${PG_UCA_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/pg_uca}
+export PG_CONFIG=${PG_CONFIG:-pg_config}
+readonly root scripts target cache
+
+say() { printf '%s\n' "$*" >&2; }
+
+die() {
+    say "${0##*/}: $*"
+    exit 1
+}
+
+# Prints the comment at the top of the running script, and fails.
+usage() {
+    sed -n '2,/^[^#]/s/^# \{0,1\}//p' "$0" >&2
+    exit 2
+}
+
+have() { command -v "$1" >/dev/null; }
+
+pg_major() { "$PG_CONFIG" --version | sed -E 's/^PostgreSQL ([0-9]+).*/\1/'; }
+
+extension_version() { sed -n "s/^default_version *= *'\(.*\)'/\1/p" "$root/pg_uca.control"; }
+
+# Sets $scratch to a new directory, which is removed when the script ends, however it ends.
+# A script with more to undo defines before_exit.
+make_scratch() {
+    scratch=$(mktemp -d "$1/pg_uca.XXXXXX")
+    trap 'trap "" INT TERM HUP; before_exit; rm -rf "$scratch"' EXIT
+    trap 'exit 129' HUP
+    trap 'exit 130' INT
+    trap 'exit 143' TERM
+}
+
+before_exit() { :; }
+
+# check_sha256 FILE DIGEST
+check_sha256() {
+    local actual
+    actual=$(if have sha256sum; then sha256sum; else shasum -a 256; fi <"$1")
+    [[ ${actual%% *} == "$2" ]] || die "${1##*/} has SHA-256 ${actual%% *}, not $2"
+}
+
+# npm_unpack PACKAGE@VERSION DIGEST: leaves the package's files in $scratch/package.
+npm_unpack() {
+    local tarball
+    "$scripts/deps" npm
+    tarball=$scratch/$(cd "$scratch" && npm pack --silent "$1")
+    check_sha256 "$tarball" "$2"
+    tar -xzf "$tarball" -C "$scratch" --no-same-owner
+}
