@@ -1,0 +1,48 @@
+//! The orders of `data/cases.jsonl`: each line lists ascending groups of equal strings.
+
+use serde::Deserialize;
+use uca::Collator;
+
+#[derive(Deserialize)]
+struct Case {
+    about: String,
+    spec: String,
+    #[serde(default)]
+    rules: String,
+    order: Vec<Vec<String>>,
+}
+
+#[test]
+fn every_case_holds_by_compare_key_and_hash() {
+    let mut failures = Vec::new();
+    for line in include_str!("data/cases.jsonl").lines() {
+        let Case {
+            about,
+            spec,
+            rules,
+            order,
+        } = serde_json::from_str(line).unwrap();
+        let collator = Collator::new(&spec, &rules).unwrap_or_else(|e| panic!("{about}: {e}"));
+        let ranked: Vec<(usize, &String)> = (order.iter().enumerate())
+            .flat_map(|(rank, group)| group.iter().map(move |text| (rank, text)))
+            .collect();
+        for &(rank_a, a) in &ranked {
+            for &(rank_b, b) in &ranked {
+                let expected = rank_a.cmp(&rank_b);
+                let by_key = collator
+                    .sort_key(a)
+                    .unwrap()
+                    .cmp(&collator.sort_key(b).unwrap());
+                if collator.compare(a, b) != expected
+                    || by_key != expected
+                    || (expected.is_eq() && collator.hash(a, 0) != collator.hash(b, 0))
+                {
+                    failures.push(format!(
+                        "{about} ({spec}): {a:?}, {b:?} should be {expected:?}"
+                    ));
+                }
+            }
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
