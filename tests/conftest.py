@@ -1,0 +1,103 @@
+"""Fixtures. scripts/pytest names the server in PG_CONFIG and the library in PG_UCA_LIBRARY."""
+
+import contextlib
+import os
+import signal
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Protocol
+
+import pytest
+
+# Nothing inherited may point a client at another server.
+for name in [name for name in os.environ if name.startswith("PG")]:
+    if not name.startswith(("PG_", "PGRX_")):
+        del os.environ[name]
+
+from cluster import Cluster, Database, Installation  # noqa: E402
+
+pytest.register_assert_rewrite("examples", "names")
+
+
+class NewCluster(Protocol):
+    def __call__(self, installation: Installation = ...) -> Cluster: ...
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    parser.addoption("--record-golden", action="store_true", help="rewrite tests/golden.json")
+
+
+def pytest_configure() -> None:
+    # Unwinding stops the servers. SIGINT is here because background jobs start with it ignored.
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        signal.signal(number, signal.default_int_handler)
+
+
+@pytest.fixture(scope="session")
+def scratch() -> Iterator[Path]:
+    parent = os.environ.get("PG_UCA_TMPDIR", "/tmp")
+    with tempfile.TemporaryDirectory(prefix="pg_uca.", dir=parent) as path:
+        os.chmod(path, 0o755)
+        yield Path(path)
+
+
+@pytest.fixture
+def bare_installation(scratch: Path) -> Installation:
+    return Installation(scratch, os.environ["PG_CONFIG"])
+
+
+@pytest.fixture(scope="session")
+def installation(scratch: Path) -> Installation:
+    return Installation(scratch, os.environ["PG_CONFIG"]).install(os.environ["PG_UCA_LIBRARY"])
+
+
+@pytest.fixture
+def new_cluster(scratch: Path, installation: Installation) -> Iterator[NewCluster]:
+    """Makes clusters for one test, which initializes and starts them."""
+    with contextlib.ExitStack() as stack:
+
+        def make(installation: Installation = installation) -> Cluster:
+            cluster = Cluster(scratch, installation)
+            stack.callback(lambda: print(cluster.read_log()[-4000:]))
+            stack.callback(cluster.stop, signal.SIGQUIT)
+            return cluster
+
+        yield make
+
+
+@pytest.fixture(scope="session")
+def shared_cluster(scratch: Path, installation: Installation) -> Iterator[Cluster]:
+    cluster = Cluster(scratch, installation)
+    try:
+        yield cluster.initdb().start(autovacuum="off")
+    finally:
+        cluster.stop(signal.SIGQUIT)
+
+
+@pytest.fixture
+def cluster(shared_cluster: Cluster) -> Iterator[Cluster]:
+    """The cluster of the tests that need no special one. No backend of it may crash."""
+    start = len(shared_cluster.read_log())
+    yield shared_cluster
+    shared_cluster.disconnect()
+    log = shared_cluster.read_log()[start:]
+    assert "terminated by signal" not in log, log[-4000:]
+
+
+@pytest.fixture
+def db(cluster: Cluster) -> Database:
+    """A new UTF-8 database with pg_uca and amcheck."""
+    return cluster.create_database()
+
+
+@pytest.fixture(scope="session")
+def icu(shared_cluster: Cluster) -> bool:
+    return shared_cluster.connect().has_icu()
+
+
+@pytest.fixture(params=[True, False], ids=["deterministic", "nondeterministic"])
+def deterministic(request: pytest.FixtureRequest, icu: bool) -> bool:
+    if not request.param and not icu:
+        pytest.skip("nondeterministic collations need a server with ICU")
+    return bool(request.param)
