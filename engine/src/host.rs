@@ -68,14 +68,36 @@ impl<T> Grow<T> for Vec<T> {
 #[cold]
 fn grow<T>(items: &mut Vec<T>, additional: usize) {
     if items.try_reserve(additional).is_err() {
-        match HOST.get() {
-            Some(host) => (host.out_of_memory)(
-                items
-                    .len()
-                    .saturating_add(additional)
-                    .saturating_mul(size_of::<T>()),
-            ),
-            None => items.reserve(additional),
+        out_of_memory::<T>(items.len().saturating_add(additional));
+        items.reserve(additional);
+    }
+}
+
+/// Tells the host, if there is one, that there is no room for `count` items.
+#[cold]
+fn out_of_memory<T>(count: usize) {
+    if let Some(host) = HOST.get() {
+        (host.out_of_memory)(count.saturating_mul(size_of::<T>()));
+    }
+}
+
+/// [`Grow::add`] for a queue.
+#[inline]
+pub(crate) fn push_back<T>(queue: &mut std::collections::VecDeque<T>, item: T) {
+    if queue.try_reserve(1).is_err() {
+        out_of_memory::<T>(queue.len() + 1);
+    }
+    queue.push_back(item);
+}
+
+/// Checks that `bytes` are to be had, ahead of many small allocations that cannot report failure.
+pub(crate) fn expect_to_need(bytes: usize) {
+    if bytes > 64 * 1024 {
+        let mut probe = Vec::<u8>::new();
+        if probe.try_reserve_exact(bytes).is_err() {
+            out_of_memory::<u8>(bytes);
         }
+        // Keeps the compiler from dropping an allocation that is never used.
+        std::hint::black_box(probe);
     }
 }

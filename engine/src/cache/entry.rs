@@ -1,0 +1,119 @@
+//! What the fast paths know about a segment, packed into one word.
+
+/// Ways in which a character can affect the next one. A boundary is safe where the character
+/// before it leaves none open that the character after it takes up.
+pub(crate) mod bond {
+    /// Marks are reordered, and contractions reach across them.
+    pub(crate) const MARK: u8 = 1;
+    /// A contraction or prefix goes on with a starter.
+    pub(crate) const CONTEXT: u8 = 2;
+    /// Digits form a number.
+    pub(crate) const DIGIT: u8 = 4;
+}
+
+/// | bits | field |
+/// |---|---|
+/// | 0..32 | the primaries' key bytes, left-aligned |
+/// | 32..40 | their window |
+/// | 40..43 | how many bytes there are; 7 if the segment is complex |
+/// | 43..45 | how many elements there are, if all their lower weights are common |
+/// | 45..48 | the bonds that it takes up |
+/// | 48..51 | the bonds that it leaves open |
+/// | 51 | it is shifted, and has no weights |
+/// | 52 | it has no elements, so it passes on whether a shifted one came before |
+/// | 53..64 | otherwise, the number of the recipe with its elements' weights |
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Entry(u64);
+
+const LEN: u32 = 40;
+const COMMONS: u32 = 43;
+const TAKES: u32 = 45;
+const LEAVES: u32 = 48;
+const SHIFTED: u32 = 51;
+const EMPTY: u32 = 52;
+const RECIPE: u32 = 53;
+
+impl Entry {
+    /// A slot that has not been worked out yet. No real entry is zero.
+    pub(crate) const UNKNOWN: Self = Self(0);
+    /// A segment without elements.
+    pub(crate) const NOTHING: Self = Self(1 << EMPTY);
+    /// A segment that variable weighting hides completely.
+    pub(crate) const HIDDEN: Self = Self(1 << SHIFTED);
+    /// A segment that must go through the plain implementation each time.
+    pub(crate) const UNCACHED: Self = Self::complex(Self::NO_RECIPE);
+
+    pub(crate) const MAX_COMMONS: usize = 3;
+    /// Recipes are numbered from 1 to just below this.
+    pub(crate) const NO_RECIPE: usize = (1 << (64 - RECIPE)) - 1;
+
+    /// Primaries of one window, `len` bytes in all, with `commons` sets of common lower weights.
+    #[inline]
+    pub(crate) const fn simple(primary: u64, len: usize, commons: usize) -> Self {
+        Self(primary | (len as u64) << LEN | (commons as u64) << COMMONS)
+    }
+
+    /// As [`Self::simple`], with the lower weights in a recipe.
+    pub(crate) const fn marked(primary: u64, len: usize, recipe: usize) -> Self {
+        Self(Self::simple(primary, len, 0).0 | (recipe as u64) << RECIPE | 1 << EMPTY)
+    }
+
+    /// A segment whose primaries do not fit, so that the recipe has them too.
+    pub(crate) const fn complex(recipe: usize) -> Self {
+        Self::marked(0, 7, recipe)
+    }
+
+    pub(crate) fn with_bonds(self, takes: u8, leaves: u8) -> Self {
+        Self(self.0 | u64::from(takes) << TAKES | u64::from(leaves) << LEAVES)
+    }
+
+    /// The window above the key bytes.
+    #[inline(always)]
+    pub(crate) fn primary(self) -> u64 {
+        self.0 & ((1 << LEN) - 1)
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(self) -> usize {
+        (self.0 >> LEN & 7) as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_complex(self) -> bool {
+        self.len() == 7
+    }
+
+    #[inline(always)]
+    pub(crate) fn commons(self) -> usize {
+        (self.0 >> COMMONS & 3) as usize
+    }
+
+    /// The recipe's number, or 0.
+    #[inline(always)]
+    pub(crate) fn recipe(self) -> usize {
+        (self.0 >> RECIPE) as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn takes(self) -> u8 {
+        (self.0 >> TAKES & 7) as u8
+    }
+
+    #[inline(always)]
+    pub(crate) fn leaves(self) -> u8 {
+        (self.0 >> LEAVES & 7) as u8
+    }
+
+    /// Whether this character and the `next` belong to one segment.
+    #[inline(always)]
+    pub(crate) fn joins(self, next: Self) -> bool {
+        self.0 >> (LEAVES - TAKES) & next.0 & 7 << TAKES != 0
+    }
+
+    /// Whether the last primary was shifted after this entry, given the same `before` it.
+    /// An entry with a recipe leaves that to the recipe's weights.
+    #[inline(always)]
+    pub(crate) fn after_variable(self, before: bool) -> bool {
+        (self.0 >> SHIFTED | self.0 >> EMPTY & u64::from(before)) & 1 != 0
+    }
+}

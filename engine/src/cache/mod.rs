@@ -1,0 +1,285 @@
+//! Per-collator tables with the settings already applied, filled as text is met.
+//!
+//! Text is cut into *segments* at boundaries that nothing reaches across: no reordering of marks,
+//! no contraction, no prefix, no number. Nearly all segments are one character. The weights of a
+//! text are those of its segments in a row, so each is worked out once, by the plain
+//! implementation, and looked up from then on. Nothing here knows any script or letter.
+
+mod entry;
+mod segments;
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::Rc;
+
+pub(crate) use entry::Entry;
+use entry::bond;
+use rustc_hash::FxHashMap;
+pub(crate) use segments::{Segment, Segments};
+
+use crate::plain::Plain;
+use crate::weights::{self, Weights};
+use crate::{code, normalize, numeric, table, utf8};
+
+const BLOCK: usize = 64;
+/// The longest segment that is remembered, in bytes.
+const MEMO_BYTES: usize = 15;
+/// How many longer segments are remembered before all are forgotten.
+const MEMO_ENTRIES: usize = 7000;
+/// The most elements in a recipe; U+FDFA has 18.
+const RECIPE_ELEMENTS: usize = 20;
+
+type Block = [Cell<Entry>; BLOCK];
+
+/// The weights of segments that are not all common. Many segments share one.
+#[derive(Debug, Default)]
+struct Recipes {
+    list: Vec<Rc<[Weights]>>,
+    numbers: FxHashMap<Rc<[Weights]>, usize>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Cache {
+    pub plain: Plain,
+    ascii: [Cell<Entry>; 128],
+    /// The rest of the Basic Multilingual Plane.
+    blocks: Box<[OnceCell<Box<Block>>; 0x10000 / BLOCK]>,
+    /// Other characters, and segments of several, by their bytes.
+    memo: RefCell<FxHashMap<[u64; 2], Entry>>,
+    recipes: RefCell<Recipes>,
+}
+
+impl Cache {
+    pub(crate) fn new(plain: Plain) -> Self {
+        Self {
+            plain,
+            ascii: [const { Cell::new(Entry::UNKNOWN) }; _],
+            blocks: Box::new([const { OnceCell::new() }; _]),
+            memo: RefCell::default(),
+            recipes: RefCell::default(),
+        }
+    }
+
+    /// The entry of the character at `at` by itself, and the offset after it.
+    #[inline(always)]
+    pub(crate) fn char_at(&self, text: &[u8], at: usize) -> (Entry, usize) {
+        let Some(&first) = text.get(at) else {
+            return (Entry::NOTHING, at);
+        };
+        let (entry, end) = if first < 0x80 {
+            (self.ascii[usize::from(first)].get(), at + 1)
+        } else {
+            let (c, end) = utf8::decode(text, at);
+            let block = self.blocks.get(c as usize / BLOCK).and_then(OnceCell::get);
+            (
+                block.map_or(Entry::UNKNOWN, |block| block[c as usize % BLOCK].get()),
+                end,
+            )
+        };
+        (
+            if entry == Entry::UNKNOWN {
+                self.learn_char(text, at)
+            } else {
+                entry
+            },
+            end,
+        )
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn learn_char(&self, text: &[u8], at: usize) -> Entry {
+        let (c, _) = utf8::decode_char(text, at);
+        let mut buffer = [0; 4];
+        let bytes = c.encode_utf8(&mut buffer).as_bytes();
+        let work_out = || {
+            let (takes, leaves) = self.bonds(c);
+            self.work_out(bytes).with_bonds(takes, leaves)
+        };
+        let slot = match self.blocks.get(c as usize / BLOCK) {
+            _ if c.is_ascii() => &self.ascii[c as usize],
+            Some(block) => &block
+                .get_or_init(|| Box::new([const { Cell::new(Entry::UNKNOWN) }; _]))
+                [c as usize % BLOCK],
+            None => return self.remembered(bytes, work_out),
+        };
+        slot.set(work_out());
+        slot.get()
+    }
+
+    /// The entry of a segment of several characters.
+    fn joined(&self, segment: &[u8]) -> Entry {
+        if segment.len() > MEMO_BYTES || self.is_ascii_number(segment) {
+            return Entry::UNCACHED;
+        }
+        self.remembered(segment, || self.work_out(segment))
+    }
+
+    fn is_ascii_number(&self, segment: &[u8]) -> bool {
+        // A short look settles most segments, and a long one is cheap next to weighing it.
+        self.plain.settings().numeric && segment.iter().all(u8::is_ascii_digit)
+    }
+
+    #[inline]
+    fn remembered(&self, segment: &[u8], work_out: impl FnOnce() -> Entry) -> Entry {
+        let packed = segment
+            .iter()
+            .fold(1, |packed: u128, &byte| packed << 8 | u128::from(byte));
+        let key = [packed as u64, (packed >> 64) as u64];
+        if let Some(&entry) = self.memo.borrow().get(&key) {
+            return entry;
+        }
+        let entry = work_out();
+        let mut memo = self.memo.borrow_mut();
+        if memo.len() >= MEMO_ENTRIES {
+            memo.clear();
+        }
+        memo.insert(key, entry);
+        entry
+    }
+
+    /// The bonds that `c` takes up, and those that it leaves open.
+    fn bonds(&self, c: char) -> (u8, u8) {
+        let tables = self.plain.tables();
+        let (first, last) = normalize::edges(c);
+        let when = |condition: bool, bond: u8| if condition { bond } else { 0 };
+        let has = |c: char, flag: u8| tables.neighbour_flags(c) & flag != 0;
+        let digit = when(
+            self.plain.settings().numeric && numeric::digit_value(c).is_some(),
+            bond::DIGIT,
+        );
+        let takes = match first.class {
+            0 => when(has(first.value, table::AFTER_ANOTHER), bond::CONTEXT),
+            _ => bond::MARK,
+        };
+        let leaves = match last.class {
+            0 => {
+                when(has(last.value, table::BEFORE_MARK), bond::MARK)
+                    | when(has(last.value, table::BEFORE_STARTER), bond::CONTEXT)
+            }
+            // Any mark of the run may end up last, so ask about marks in general.
+            _ => bond::MARK | when(tables.has_starter_after_mark(), bond::CONTEXT),
+        };
+        (takes | digit, leaves | digit)
+    }
+
+    #[inline(never)]
+    fn work_out(&self, segment: &[u8]) -> Entry {
+        let mut all = Vec::new();
+        self.plain.each_weights(segment, |weights| {
+            if weights != Weights::default() {
+                all.push(weights);
+            }
+        });
+        if all.iter().all(Weights::is_ignorable) {
+            return if all.is_empty() {
+                Entry::NOTHING
+            } else {
+                Entry::HIDDEN
+            };
+        }
+        let Some((primary, len)) = pack_primaries(&all) else {
+            return Entry::complex(self.recipe_number(all));
+        };
+        // From here on, a primary only needs to say that there is one.
+        let common = self.plain.weigher.common;
+        for weights in &mut all {
+            if weights.primary > weights::MERGE_SEPARATOR {
+                weights.primary = common.primary;
+            }
+        }
+        if all.len() <= Entry::MAX_COMMONS && all.iter().all(|weights| *weights == common) {
+            return Entry::simple(primary, len, all.len());
+        }
+        match self.recipe_number(all) {
+            Entry::NO_RECIPE => Entry::UNCACHED,
+            recipe => Entry::marked(primary, len, recipe),
+        }
+    }
+
+    fn recipe_number(&self, recipe: Vec<Weights>) -> usize {
+        let mut recipes = self.recipes.borrow_mut();
+        if let Some(&number) = recipes.numbers.get(&recipe[..]) {
+            return number;
+        }
+        let number = recipes.list.len() + 1;
+        if number == Entry::NO_RECIPE || recipe.len() > RECIPE_ELEMENTS {
+            return Entry::NO_RECIPE;
+        }
+        let recipe: Rc<[Weights]> = recipe.into();
+        recipes.list.push(Rc::clone(&recipe));
+        recipes.numbers.insert(recipe, number);
+        number
+    }
+
+    /// Visits the weights of a segment that has a recipe. Their primaries are the real ones only if
+    /// the entry is complex. `visit` must not use the cache.
+    #[inline]
+    pub(crate) fn each_weights(&self, segment: Segment<'_>, mut visit: impl FnMut(&Weights)) {
+        match self.recipes.borrow().list.get(segment.entry.recipe() - 1) {
+            Some(recipe) => recipe.iter().for_each(visit),
+            None => self.each_uncached(segment.text(), &mut visit),
+        }
+    }
+
+    #[inline(never)]
+    fn each_uncached(&self, segment: &[u8], visit: &mut dyn FnMut(&Weights)) {
+        let weigher = &self.plain.weigher;
+        if self.is_ascii_number(segment) {
+            numeric::primaries(
+                segment,
+                |digit| digit - b'0',
+                |primary| {
+                    visit(&Weights {
+                        primary: weigher.place(primary),
+                        ..weigher.common
+                    });
+                },
+            );
+        } else {
+            self.plain.each_weights(segment, |weights| visit(&weights));
+        }
+    }
+
+    /// The last boundary at or before `at` that is safe, given the bonds taken up after `at`.
+    #[inline(always)]
+    pub(crate) fn back_up(&self, text: &[u8], at: usize, takes: u8) -> usize {
+        if takes == 0 {
+            at
+        } else {
+            self.back_over_bonds(text, at, takes)
+        }
+    }
+
+    #[inline(never)]
+    fn back_over_bonds(&self, text: &[u8], mut at: usize, mut takes: u8) -> usize {
+        let mut pacer = crate::host::Pacer::default();
+        while at > 0 && takes != 0 {
+            pacer.step();
+            let before = utf8::floor(text, at - 1);
+            let (entry, _) = self.char_at(text, before);
+            if entry.leaves() & takes == 0 {
+                break;
+            }
+            (at, takes) = (before, entry.takes());
+        }
+        at
+    }
+}
+
+/// All primaries as one, and its length in bytes, if they share a window and fit in four.
+fn pack_primaries(all: &[Weights]) -> Option<(u64, usize)> {
+    let (mut packed, mut len) = (0, 0);
+    for primary in all
+        .iter()
+        .map(|weights| weights.primary)
+        .filter(|&primary| primary != 0)
+    {
+        let (window, bytes) = (primary >> 32, primary as u32);
+        if len + code::len(bytes) > 4 || (len > 0 && window != packed >> 32) {
+            return None;
+        }
+        packed |= window << 32 | u64::from(bytes >> (8 * len));
+        len += code::len(bytes);
+    }
+    Some((packed, len))
+}

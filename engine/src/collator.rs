@@ -1,0 +1,309 @@
+//! The collator: a spec and rules, made ready for use.
+
+use std::borrow::Cow;
+use std::cell::RefCell;
+use std::cmp::Ordering;
+
+use crate::cache::Cache;
+use crate::compare::Primaries;
+use crate::host::Grow;
+use crate::key::{self, KeyWriter, Part};
+use crate::plain::Plain;
+use crate::weights::Weigher;
+use crate::{
+    Error, MaxVariable, Options, Order, Settings, Spec, Strength, compare, data, limits, rules,
+    table, tailor,
+};
+
+/// Compares strings, and makes their keys and hashes, in one order that never changes.
+///
+/// Text is UTF-8, and is not validated: ill-formed bytes sort in no particular place, but safely.
+/// A collator fills its tables as it meets characters, so it is cheap to make and is not `Sync`.
+#[derive(Debug)]
+pub struct Collator {
+    spec: Spec,
+    cache: Cache,
+    keys: RefCell<KeyWriter>,
+}
+
+impl Collator {
+    /// The collator for `spec`, with `rules` applied on top of the locale's tailoring.
+    pub fn new(spec: &str, rules: &str) -> Result<Self, Error> {
+        Self::from_spec(Spec::parse(spec)?, rules)
+    }
+
+    /// As [`Self::new`], for a spec that is already parsed.
+    pub fn from_spec(spec: Spec, rules: &str) -> Result<Self, Error> {
+        let rules = rules::parse(rules)?;
+        let (base, delta, options) = match spec.order {
+            Order::CodePoint | Order::Ducet if !rules.is_empty() => {
+                return Err(takes_no_rules(spec.order));
+            }
+            Order::CodePoint => {
+                let options = Options {
+                    strength: Some(Strength::Identical),
+                    normalization: Some(false),
+                    ..Options::default()
+                };
+                (data::ROOT, None, options)
+            }
+            Order::Ducet => (
+                data::DUCET,
+                None,
+                Options {
+                    max_variable: Some(MaxVariable::Symbol),
+                    ..Options::default()
+                },
+            ),
+            Order::Cldr(tailoring) => {
+                let (table, options) = match rules.options_alone() {
+                    // Settings need no new table, so the built-in one serves.
+                    Some(options) => (Cow::Borrowed(data::tailoring(tailoring.index)), options),
+                    None => (
+                        Cow::Owned(tailor::compile(
+                            tailor::Root::built_in(),
+                            tailoring,
+                            &rules,
+                        )?),
+                        Options::default(),
+                    ),
+                };
+                let below = rules::parse(table::settings(&table))?
+                    .options_alone()
+                    .unwrap_or_default();
+                (data::ROOT, Some(table), options.over(&below))
+            }
+        };
+        let weigher = Weigher::new(spec.options.over(&options).resolve());
+        Ok(Self::assemble(
+            spec,
+            Plain {
+                base,
+                delta,
+                weigher,
+            },
+        ))
+    }
+
+    fn assemble(spec: Spec, plain: Plain) -> Self {
+        Self {
+            spec,
+            keys: RefCell::new(KeyWriter::new(&plain.weigher)),
+            cache: Cache::new(plain),
+        }
+    }
+
+    /// The same order at no more than level 2 and without the case level; root's for code point
+    /// order. This is what `ILIKE` compares with.
+    #[must_use]
+    pub fn ignoring_case(&self) -> Self {
+        let plain = &self.cache.plain;
+        let mut spec = self.spec.clone();
+        let mut settings = self.settings().clone();
+        if self.is_code_point_order() {
+            spec.order = Order::Cldr(crate::Tailoring::root());
+            settings = Options::default().resolve();
+        }
+        settings.strength = settings.strength.min(Strength::Secondary);
+        settings.case_level = false;
+        spec.options.strength = Some(settings.strength);
+        spec.options.case_level = Some(false);
+        Self::assemble(
+            spec,
+            Plain {
+                base: plain.base,
+                delta: plain.delta.clone(),
+                weigher: Weigher::new(settings),
+            },
+        )
+    }
+
+    /// The spec that it was made from.
+    pub fn spec(&self) -> &Spec {
+        &self.spec
+    }
+
+    /// The settings in force: the spec's, else the rules', else the locale's, else the defaults.
+    pub fn settings(&self) -> &Settings {
+        self.cache.plain.settings()
+    }
+
+    /// Whether this is the order of `C` and `POSIX`.
+    #[inline]
+    pub fn is_code_point_order(&self) -> bool {
+        matches!(self.spec.order, Order::CodePoint)
+    }
+
+    /// The tables, unless this is code point order.
+    #[inline]
+    pub(crate) fn cache(&self) -> Option<&Cache> {
+        (!self.is_code_point_order()).then_some(&self.cache)
+    }
+
+    /// The order of `a` and `b`, which is that of their keys. Ties are not broken.
+    #[inline]
+    pub fn compare(&self, a: impl AsRef<[u8]>, b: impl AsRef<[u8]>) -> Ordering {
+        let (a, b) = (a.as_ref(), b.as_ref());
+        match self.cache() {
+            Some(cache) => compare::compare(cache, a, b),
+            None => a.cmp(b),
+        }
+    }
+
+    /// As [`Self::compare`], by the plain implementation. Tests hold the fast paths to it.
+    pub fn compare_plainly(&self, a: impl AsRef<[u8]>, b: impl AsRef<[u8]>) -> Ordering {
+        let (a, b) = (a.as_ref(), b.as_ref());
+        self.cache()
+            .map_or_else(|| a.cmp(b), |cache| cache.plain.compare(a, b))
+    }
+
+    /// The sort key of `text`. It has no zero byte.
+    pub fn sort_key(&self, text: impl AsRef<[u8]>) -> Result<Vec<u8>, Error> {
+        self.with_sort_key(text, |key| joined(key, &[]))
+    }
+
+    /// Lends the sort key of `text` to `take`, which must not use this collator.
+    #[inline]
+    pub fn with_sort_key<R>(
+        &self,
+        text: impl AsRef<[u8]>,
+        take: impl FnOnce(&[u8]) -> R,
+    ) -> Result<R, Error> {
+        let mut keys = self.keys.borrow_mut();
+        self.write_key(&mut keys, text.as_ref(), Part::Whole)?;
+        let result = take(keys.out.content());
+        keys.release();
+        Ok(result)
+    }
+
+    /// A hash that equal strings share: XXH3 of the sort key.
+    pub fn hash(&self, text: impl AsRef<[u8]>, seed: u64) -> u64 {
+        let mut keys = self.keys.borrow_mut();
+        self.write_part(&mut keys, text.as_ref(), Part::Whole, false);
+        let hash = hash_bytes(keys.out.content(), seed);
+        keys.release();
+        hash
+    }
+
+    /// A bound at or below the key of every string that starts with `prefix`.
+    pub fn prefix_min(&self, prefix: impl AsRef<[u8]>) -> Result<Vec<u8>, Error> {
+        self.first_level(prefix.as_ref(), &[])
+    }
+
+    /// A bound above the key of every string that starts with `prefix`.
+    pub fn prefix_max(&self, prefix: impl AsRef<[u8]>) -> Result<Vec<u8>, Error> {
+        self.first_level(prefix.as_ref(), &key::CEILING)
+    }
+
+    /// The first level of the key, then `suffix`. A match is made of whole units, so whatever
+    /// follows a prefix leaves its primaries as they are.
+    fn first_level(&self, text: &[u8], suffix: &[u8]) -> Result<Vec<u8>, Error> {
+        let mut keys = self.keys.borrow_mut();
+        self.write_key(&mut keys, text, Part::FirstLevel)?;
+        let bound = joined(keys.out.content(), suffix);
+        keys.release();
+        Ok(bound)
+    }
+
+    /// Lends the outline of `text` to `take`: the bytes of its primaries, without their windows.
+    /// The outline of a match is part of the outline of the text.
+    #[inline]
+    pub(crate) fn with_outline<R>(&self, text: &[u8], take: impl FnOnce(&[u8]) -> R) -> R {
+        let Some(cache) = self.cache() else {
+            return take(text);
+        };
+        let mut keys = self.keys.borrow_mut();
+        keys.out.reset(false);
+        let mut at = 0;
+        for entry in Primaries::new(cache, text, 0) {
+            at = keys
+                .out
+                .put_at(at, (entry.primary() << 32).to_be_bytes(), entry.len());
+        }
+        keys.out.len = at;
+        let result = take(keys.out.content());
+        keys.release();
+        result
+    }
+
+    /// Whether the outline of `text` starts with `outline`. It reads no further than it must.
+    pub(crate) fn outline_starts_with(&self, text: &[u8], mut outline: &[u8]) -> bool {
+        let Some(cache) = self.cache() else {
+            return text.starts_with(outline);
+        };
+        let mut primaries = Primaries::new(cache, text, 0);
+        while !outline.is_empty() {
+            let Some(entry) = primaries.next() else {
+                return false;
+            };
+            let (next, rest) = outline.split_at(entry.len().min(outline.len()));
+            if !next
+                .iter()
+                .zip((entry.primary() as u32).to_be_bytes())
+                .all(|(&a, b)| a == b)
+            {
+                return false;
+            }
+            outline = rest;
+        }
+        true
+    }
+
+    #[inline]
+    fn write_key(&self, keys: &mut KeyWriter, text: &[u8], part: Part) -> Result<(), Error> {
+        self.write_part(keys, text, part, true);
+        if keys.out.dropped() == 0 {
+            Ok(())
+        } else {
+            self.write_long_key(keys, text, part)
+        }
+    }
+
+    /// Writes a key that has only been counted so far.
+    #[cold]
+    fn write_long_key(&self, keys: &mut KeyWriter, text: &[u8], part: Part) -> Result<(), Error> {
+        if keys.out.dropped() + keys.out.len > limits::KEY_BYTES {
+            keys.release();
+            return Err(Error::Limit(format!(
+                "sort key would be longer than the limit of {} bytes",
+                limits::KEY_BYTES
+            )));
+        }
+        self.write_part(keys, text, part, false);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn write_part(&self, keys: &mut KeyWriter, text: &[u8], part: Part, may_count: bool) {
+        match self.cache() {
+            Some(cache) => keys.write(cache, text, part, may_count),
+            None => keys.write_code_points(text, may_count),
+        }
+    }
+}
+
+/// A hash of the bytes themselves, for strings that are equal only when identical: XXH3.
+#[inline]
+pub fn hash_bytes(bytes: &[u8], seed: u64) -> u64 {
+    xxhash_rust::xxh3::xxh3_64_with_seed(bytes, seed)
+}
+
+fn joined(first: &[u8], second: &[u8]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    bytes.make_room(first.len() + second.len());
+    bytes.extend_from_slice(first);
+    bytes.extend_from_slice(second);
+    bytes
+}
+
+fn takes_no_rules(order: Order) -> Error {
+    let name = if matches!(order, Order::Ducet) {
+        "collation type \"ducet\""
+    } else {
+        "code point order"
+    };
+    Error::Spec {
+        message: format!("{name} cannot be combined with rules"),
+        hint: "Rules build on CLDR's order: give them with \"und\" or a language.".to_owned(),
+    }
+}

@@ -1,0 +1,287 @@
+//! Why one string sorts before another, in plain words.
+
+use std::cmp::Ordering;
+use std::collections::BTreeSet;
+
+use super::Source;
+use crate::collator::Collator;
+use crate::matcher::Extent;
+use crate::normalize::{self, Char};
+use crate::plain::{Plain, Stage};
+use crate::weights::{Level, Weights};
+use crate::{Strength, numeric, utf8};
+
+/// How many ignored characters are named.
+const LISTED: usize = 5;
+
+/// One of the two strings, taken apart.
+struct Side<'a> {
+    source: Source<'a>,
+    chars: Vec<Char>,
+    weighted: Vec<(Weights, Extent)>,
+}
+
+impl Collator {
+    /// Says which of `a` and `b` sorts first, at which level, because of which characters, and what
+    /// was ignored on the way.
+    pub fn explain(&self, a: &str, b: &str) -> String {
+        let order = self.compare(a, b);
+        let verdict = match order {
+            Ordering::Less => format!("{} sorts before {}", quote(a), quote(b)),
+            Ordering::Greater => format!("{} sorts after {}", quote(a), quote(b)),
+            Ordering::Equal if a == b => return "The two strings are the same.".to_owned(),
+            Ordering::Equal => format!("{} and {} are equal", quote(a), quote(b)),
+        };
+        let Some(cache) = self.cache() else {
+            return format!(
+                "{verdict} because {} (code point order).",
+                code_point_reason(a, b, order)
+            );
+        };
+        let plain = &cache.plain;
+        let sides = [a, b].map(|text| {
+            let chars = plain.decompose(text.as_bytes());
+            Side {
+                source: Source::new(text),
+                weighted: plain.weighted(&chars),
+                chars,
+            }
+        });
+        let Some((stage, culprits)) = plain
+            .weighted_stages()
+            .find_map(|stage| Some((stage, first_difference(plain, &sides, stage)?)))
+        else {
+            let reason = match order {
+                Ordering::Equal => format!(": {}", equality_reason(plain, &sides)),
+                _ => format!(
+                    " because {}. Nothing else tells them apart, so code points decide (the identical level)",
+                    identical_reason(&sides, order)
+                ),
+            };
+            return format!(
+                "{verdict}{reason}.{}",
+                ignored(&sides, Stage::Identical, [None; 2])
+            );
+        };
+        let [x, y] = [0, 1].map(|i| culprits[i].map(|index| sides[i].describe(plain, index)));
+        let reason = match stage {
+            Stage::Minor(Level::Quaternary) => contrast(x, y, order, "has nothing more to count"),
+            _ => contrast(x, y, order, "has already ended"),
+        };
+        format!(
+            "{verdict} because {reason}. {}{}",
+            stage_sentence(plain, stage),
+            ignored(&sides, stage, culprits)
+        )
+    }
+}
+
+impl Side<'_> {
+    /// The characters of the element at `index`, and where they are.
+    fn describe(&self, plain: &Plain, index: usize) -> String {
+        let (position, characters) = self.source.locate(&self.chars, self.weighted[index].1);
+        let is_number = plain.settings().numeric
+            && characters
+                .chars()
+                .all(|c| numeric::digit_value(c).is_some());
+        let what = if is_number {
+            format!("the number {characters}")
+        } else {
+            name(characters)
+        };
+        format!("{what} (character {position})")
+    }
+}
+
+/// The indexes of the elements where the sides first differ at `stage`; none for a side that ended.
+fn first_difference(
+    plain: &Plain,
+    sides: &[Side<'_>; 2],
+    stage: Stage,
+) -> Option<[Option<usize>; 2]> {
+    let levels = sides
+        .each_ref()
+        .map(|side| plain.level(&side.weighted, stage));
+    let at = levels[0]
+        .iter()
+        .zip(&levels[1])
+        .take_while(|(x, y)| x.0 == y.0)
+        .count();
+    let mut found = levels
+        .each_ref()
+        .map(|level| level.get(at).map(|&(_, index)| index));
+    if found == [None; 2] {
+        return None;
+    }
+    // An accent that one side lacks meets that side's next letter. Name the letter it would be on.
+    if matches!(stage, Stage::Minor(level) if level != Level::Quaternary)
+        && !plain.settings().backwards
+    {
+        let is_accent =
+            [0, 1].map(|i| found[i].is_some_and(|index| sides[i].weighted[index].0.primary == 0));
+        for i in (0..2).filter(|&i| !is_accent[i] && is_accent[1 - i] && at > 0) {
+            found[i] = Some(levels[i][at - 1].1);
+        }
+    }
+    Some(found)
+}
+
+fn contrast(x: Option<String>, y: Option<String>, order: Ordering, ended: &str) -> String {
+    match (x, y) {
+        (Some(x), Some(y)) => format!(
+            "{x} comes {} {y}",
+            if order.is_lt() { "before" } else { "after" }
+        ),
+        (Some(x), None) => format!("it goes on with {x} where the other {ended}"),
+        (None, y) => format!(
+            "it {ended} where the other goes on with {}",
+            y.unwrap_or_default()
+        ),
+    }
+}
+
+fn stage_sentence(plain: &Plain, stage: Stage) -> &'static str {
+    match stage {
+        Stage::Primary => {
+            "That is the first difference in the letters themselves (level 1), which outweighs accents and case."
+        }
+        Stage::Minor(Level::Secondary) if plain.settings().backwards => {
+            "The letters are the same, so accents decide (level 2), compared from the end."
+        }
+        Stage::Minor(Level::Secondary) => "The letters are the same, so accents decide (level 2).",
+        Stage::Minor(Level::Case) => "The letters are the same, so case decides (the case level).",
+        Stage::Minor(Level::Tertiary) => {
+            "The letters and accents are the same, so case and variant forms decide (level 3)."
+        }
+        Stage::Minor(Level::Quaternary) | Stage::Identical => {
+            "The letters, accents and case are the same, so what was set aside until last decides (level 4)."
+        }
+    }
+}
+
+fn equality_reason(plain: &Plain, [a, b]: &[Side<'_>; 2]) -> &'static str {
+    if a.chars
+        .iter()
+        .map(|c| c.value)
+        .eq(b.chars.iter().map(|c| c.value))
+    {
+        return "they are two ways of encoding the same characters";
+    }
+    match (plain.settings().strength, plain.settings().case_level) {
+        (Strength::Primary, false) => {
+            "this collation compares only the letters themselves (level 1), and ignores accents and case"
+        }
+        (Strength::Primary, true) => {
+            "this collation compares only letters and case (level 1 and the case level), and ignores accents"
+        }
+        (Strength::Secondary, false) => {
+            "this collation compares only letters and accents (levels 1 and 2), and ignores case"
+        }
+        (Strength::Secondary, true) => {
+            "this collation compares only letters, accents and case (levels 1, 2 and the case level)"
+        }
+        (Strength::Tertiary, _) => {
+            "their letters, accents and case are the same (levels 1 to 3), and this collation looks no further"
+        }
+        _ => "they differ at none of the four levels",
+    }
+}
+
+fn identical_reason([a, b]: &[Side<'_>; 2], order: Ordering) -> String {
+    let at = a
+        .chars
+        .iter()
+        .zip(&b.chars)
+        .take_while(|(x, y)| x.value == y.value)
+        .count();
+    let [x, y] = [a, b].map(|side| {
+        let c = side.chars.get(at)?;
+        let (position, _) = side.source.locate(
+            &side.chars,
+            Extent {
+                context: at,
+                first: at,
+                last: at,
+            },
+        );
+        Some(code_point(c.value, position))
+    });
+    contrast(x, y, order, "has already ended")
+}
+
+fn code_point_reason(a: &str, b: &str, order: Ordering) -> String {
+    let at = a.floor_char_boundary(utf8::common_prefix(a.as_bytes(), b.as_bytes()));
+    let position = a[..at].chars().count() + 1;
+    let [x, y] = [a, b].map(|text| text[at..].chars().next().map(|c| code_point(c, position)));
+    contrast(x, y, order, "has already ended")
+}
+
+/// A sentence on the characters before the `culprits` that had no weight up to `stage`.
+fn ignored(sides: &[Side<'_>; 2], stage: Stage, culprits: [Option<usize>; 2]) -> String {
+    let counts = |weights: &Weights| match stage {
+        Stage::Minor(Level::Quaternary) | Stage::Identical => !weights.is_ignorable(),
+        // An accent is not ignored, only left for its own level.
+        _ => !weights.shifted && !weights.is_ignorable(),
+    };
+    let (mut names, mut seen, mut any_shifted) = (Vec::new(), BTreeSet::new(), false);
+    for (side, culprit) in sides.iter().zip(culprits) {
+        let passed = &side.weighted[..culprit.unwrap_or(side.weighted.len())];
+        for elements in
+            passed.chunk_by(|x, y| side.chars[x.1.first].offset == side.chars[y.1.first].offset)
+        {
+            if names.len() <= LISTED && !elements.iter().any(|(weights, _)| counts(weights)) {
+                let (_, characters) = side.source.locate(&side.chars, elements[0].1);
+                if seen.insert(characters) {
+                    names.push(name(characters));
+                    any_shifted |= elements[0].0.shifted;
+                }
+            }
+        }
+    }
+    if names.len() > LISTED {
+        "others".clone_into(&mut names[LISTED]);
+    }
+    let Some(last) = names.pop() else {
+        return String::new();
+    };
+    let list = if names.is_empty() {
+        last
+    } else {
+        format!("{} and {last}", names.join(", "))
+    };
+    let why = if any_shifted {
+        ", because this collation sets aside characters such as spaces and punctuation"
+    } else {
+        ""
+    };
+    format!(" Ignored on the way: {list}{why}.")
+}
+
+fn code_point(c: char, position: usize) -> String {
+    format!("U+{:04X} (character {position})", u32::from(c))
+}
+
+/// Characters in quotes; by number if they would not show.
+fn name(characters: &str) -> String {
+    let is_unseen = |c: char| {
+        normalize::class(c) != 0
+            || matches!(c, ..' ' | '\u{7F}'..='\u{A0}' | '\u{AD}' | '\u{34F}' | '\u{2000}'..='\u{200F}' | '\u{2028}'..='\u{202F}'
+                | '\u{205F}'..='\u{206F}' | '\u{3000}' | '\u{FE00}'..='\u{FE0F}' | '\u{FEFF}' | '\u{FFFE}' | '\u{FFFF}')
+    };
+    match characters {
+        " " => "the space".to_owned(),
+        _ if characters.chars().all(is_unseen) => characters
+            .chars()
+            .map(|c| format!("U+{:04X}", u32::from(c)))
+            .collect::<Vec<_>>()
+            .join(" "),
+        _ => quote(characters),
+    }
+}
+
+fn quote(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((cut, _)) => format!("\"{}...\"", &text[..cut]),
+        None => format!("\"{text}\""),
+    }
+}

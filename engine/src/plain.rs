@@ -1,0 +1,184 @@
+//! The plain implementation: UTS #10, one step after another.
+//!
+//! The fast paths fill their tables from [`Plain::each_element`], and the tests hold them to
+//! [`Plain::compare`].
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+
+use crate::element::Element;
+use crate::host::Grow;
+use crate::matcher::{Extent, Matcher};
+use crate::normalize::{self, Char, IdenticalLevel};
+use crate::table::Tables;
+use crate::weights::{self, AfterVariable, Level, Weigher, Weights};
+use crate::{Alternate, Settings, Strength, numeric};
+
+/// Where two strings first differ.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Stage {
+    Primary,
+    Minor(Level),
+    Identical,
+}
+
+/// A table, and the settings to read it with.
+#[derive(Debug, Clone)]
+pub(crate) struct Plain {
+    pub base: &'static [u8],
+    pub delta: Option<Cow<'static, [u8]>>,
+    pub weigher: Weigher,
+}
+
+impl Plain {
+    pub(crate) fn tables(&self) -> Tables<'_> {
+        Tables::new(self.base, self.delta.as_deref())
+    }
+
+    #[inline]
+    pub(crate) fn settings(&self) -> &Settings {
+        &self.weigher.settings
+    }
+
+    /// Step 1: normalize.
+    pub(crate) fn decompose(&self, text: &[u8]) -> Vec<Char> {
+        let mut chars = Vec::new();
+        chars.make_room(text.len().min(256));
+        normalize::decompose(text, self.settings().normalization, &mut chars);
+        chars
+    }
+
+    /// Step 2: produce the collation elements. A string that maps to none gives one `None`.
+    pub(crate) fn each_element(
+        &self,
+        chars: &[Char],
+        mut visit: impl FnMut(Option<Element>, Extent),
+    ) {
+        let mut matcher = Matcher::new(self.tables(), chars);
+        let digit = |c: &Char| numeric::digit_value(c.value);
+        while let Some(first) = matcher.peek() {
+            if self.settings().numeric && digit(&chars[first]).is_some() {
+                let mut pacer = crate::host::Pacer::default();
+                let end = first
+                    + chars[first..]
+                        .iter()
+                        .map_while(digit)
+                        .inspect(|_| pacer.step())
+                        .count();
+                let extent = Extent {
+                    context: first,
+                    first,
+                    last: end - 1,
+                };
+                numeric::primaries(
+                    &chars[first..end],
+                    |c| digit(c).unwrap_or(0),
+                    |primary| {
+                        visit(Some(Element::plain(primary)), extent);
+                    },
+                );
+                matcher.skip_to(end);
+            } else if let Some((mut elements, extent)) = matcher.next() {
+                visit(elements.next(), extent);
+                elements.for_each(|element| visit(Some(element), extent));
+            }
+        }
+    }
+
+    /// Steps 1 and 2, with all settings applied but for [`AfterVariable`].
+    pub(crate) fn each_weights(&self, text: &[u8], mut visit: impl FnMut(Weights)) {
+        self.each_element(&self.decompose(text), |element, _| {
+            if let Some(element) = element {
+                visit(self.weigher.weigh(element));
+            }
+        });
+    }
+
+    /// The final weights of decomposed text, each with the characters that it came from.
+    pub(crate) fn weighted(&self, chars: &[Char]) -> Vec<(Weights, Extent)> {
+        let mut all = Vec::new();
+        let mut after_variable = AfterVariable::default();
+        self.each_element(chars, |element, extent| {
+            let weights = element.map(|element| self.weigher.weigh(element));
+            all.add((
+                weights
+                    .filter(|weights| after_variable.admits(weights))
+                    .unwrap_or_default(),
+                extent,
+            ));
+        });
+        all
+    }
+
+    /// Step 3: one level of the sort key, each weight with its index in `weighted`.
+    pub(crate) fn level(&self, weighted: &[(Weights, Extent)], stage: Stage) -> Vec<(u64, usize)> {
+        let mut level = Vec::new();
+        let mut field_start = 0;
+        let backwards = stage == Stage::Minor(Level::Secondary) && self.settings().backwards;
+        let mut pacer = crate::host::Pacer::default();
+        for (index, (weights, _)) in weighted.iter().enumerate() {
+            pacer.step();
+            // U+FFFE joins fields, and each field is reversed by itself.
+            if backwards && weights.primary == weights::MERGE_SEPARATOR {
+                level[field_start..].reverse();
+                field_start = level.len() + 1;
+            }
+            let weight = if let Stage::Minor(minor) = stage {
+                weights.at(minor)
+            } else {
+                weights.primary
+            };
+            if weight != 0 {
+                level.add((weight, index));
+            }
+        }
+        if backwards {
+            level[field_start..].reverse();
+        }
+        if stage == Stage::Minor(Level::Quaternary)
+            && self.settings().alternate == Alternate::ShiftTrimmed
+        {
+            while level
+                .pop_if(|(weight, _)| *weight == weights::HIGH)
+                .is_some()
+            {}
+        }
+        level
+    }
+
+    /// The levels that have weights, in order.
+    pub(crate) fn weighted_stages(&self) -> impl Iterator<Item = Stage> {
+        [Stage::Primary]
+            .into_iter()
+            .chain(self.weigher.levels.iter().copied().map(Stage::Minor))
+    }
+
+    /// Step 4: compare, level by level.
+    pub(crate) fn compare(&self, a: &[u8], b: &[u8]) -> Ordering {
+        let weighted = [a, b].map(|text| self.weighted(&self.decompose(text)));
+        self.weighted_stages()
+            .map(|stage| {
+                let [a, b] = weighted.each_ref().map(|text| {
+                    self.level(text, stage)
+                        .into_iter()
+                        .map(|(weight, _)| weight)
+                });
+                a.cmp(b)
+            })
+            .find(|order| order.is_ne())
+            .unwrap_or_else(|| self.compare_identical(a, b))
+    }
+
+    /// The identical level of `text`, if that level counts.
+    pub(crate) fn identical_level<'a>(&self, text: &'a [u8]) -> Option<IdenticalLevel<'a>> {
+        let settings = self.settings();
+        (settings.strength == Strength::Identical)
+            .then(|| IdenticalLevel::new(text, settings.normalization))
+    }
+
+    pub(crate) fn compare_identical(&self, a: &[u8], b: &[u8]) -> Ordering {
+        self.identical_level(a)
+            .zip(self.identical_level(b))
+            .map_or(Ordering::Equal, |(a, b)| a.cmp(b))
+    }
+}

@@ -1,0 +1,318 @@
+//! The rule compiler: rules in, a table of changes to root out.
+//!
+//! It builds CLDR's tailorings ahead of time, and users' rules when a collator is made.
+
+mod allocate;
+mod order;
+mod positions;
+mod root;
+
+use std::collections::BTreeSet;
+
+use allocate::Numbers;
+use order::{Level, Order, Place, Slot};
+pub use root::Root;
+
+use crate::element::{Case, Primary};
+use crate::host::{self, Pacer};
+use crate::matcher::Matcher;
+use crate::normalize::{self, Char};
+use crate::rules::{self, Anchor, CharSet, Fault, Rule, Rules};
+use crate::table::draft::{Draft, DraftView};
+use crate::{Error, Options, Strength, Tailoring, group, limits};
+
+/// How much the rules may grow between two checks that there is memory for more.
+const PROBE_EVERY: usize = 4096;
+
+/// The table for `rules` on top of the rules of `tailoring`.
+pub fn compile(root: Root<'_>, tailoring: &Tailoring, rules: &Rules<'_>) -> Result<Vec<u8>, Error> {
+    let compiler = Compiler {
+        order: Order::new(root),
+        draft: Draft::default(),
+        only_read: BTreeSet::new(),
+        in_context: root.tables.chars_in_context().collect(),
+        options: Options::default(),
+        position: Vec::new(),
+        before: None,
+        size: 0,
+        offset: 0,
+        pacer: Pacer::default(),
+    };
+    compiler
+        .run(tailoring, rules)
+        .map_err(|fault| rules.locate(fault))
+}
+
+struct Compiler<'a> {
+    order: Order<'a>,
+    /// The mappings so far, with root's copied in for each character that a rule has named.
+    draft: Draft<Place>,
+    /// The characters that were copied and have not changed.
+    only_read: BTreeSet<char>,
+    /// The characters that have contractions or prefixes.
+    in_context: BTreeSet<char>,
+    options: Options,
+    /// The elements that the next relation starts from.
+    position: Vec<Place>,
+    /// Where the next relation goes, if the reset said `[before]`.
+    before: Option<Slot>,
+    /// Counts toward [`limits::RULES_SIZE`].
+    size: usize,
+    /// Where the user's rule that is being applied starts.
+    offset: usize,
+    pacer: Pacer,
+}
+
+impl Compiler<'_> {
+    fn run(mut self, tailoring: &Tailoring, rules: &Rules<'_>) -> Result<Vec<u8>, Fault> {
+        self.import(tailoring, 0)?;
+        for (offset, rule) in &rules.list {
+            self.offset = *offset;
+            self.apply(rule, 0)?;
+        }
+        let numbers = Numbers::new(&self.order)?;
+        self.only_read.iter().for_each(|&c| self.draft.forget(c));
+        Ok(self
+            .draft
+            .write(&rules::spell_options(&self.options), |place| {
+                numbers.element(place)
+            }))
+    }
+
+    fn import(&mut self, tailoring: &Tailoring, depth: usize) -> Result<(), Fault> {
+        if depth > limits::NESTING {
+            return Err(Fault::Limit(format!(
+                "imports are nested deeper than the limit of {}",
+                limits::NESTING
+            )));
+        }
+        // Parsing is work too, also where the rules map nothing.
+        self.spend(tailoring.rules.len() / 16)?;
+        let rules = rules::parse(tailoring.rules)
+            .map_err(|error| self.fault(error.to_string(), "CLDR's own rules are at fault."))?;
+        rules
+            .list
+            .iter()
+            .try_for_each(|(_, rule)| self.apply(rule, depth))
+    }
+
+    fn apply(&mut self, rule: &Rule, depth: usize) -> Result<(), Fault> {
+        self.pacer.step();
+        match rule {
+            Rule::Reset { anchor, before } => self.reset(anchor, before.and_then(Level::of))?,
+            Rule::Relation {
+                strength,
+                prefix,
+                text,
+                extension,
+            } => self.relate(*strength, prefix, text, extension)?,
+            Rule::Range { strength, chars } => {
+                self.check_size(chars.size_hint().0 * 2)?;
+                chars
+                    .clone()
+                    .try_for_each(|c| self.relate(*strength, "", c.encode_utf8(&mut [0; 4]), ""))?;
+            }
+            Rule::Set(options) => self.options = options.over(&self.options),
+            Rule::Suppress(set) => self.suppress(set),
+            Rule::Import(tailoring) => self.import(tailoring, depth + 1)?,
+        }
+        Ok(())
+    }
+
+    fn reset(&mut self, anchor: &Anchor, before: Option<Level>) -> Result<(), Fault> {
+        self.position = match anchor {
+            Anchor::Text(text) => self.elements(text)?,
+            Anchor::First(zone) => vec![self.order.first(*zone)],
+            Anchor::Last(zone) => {
+                let fixed = || {
+                    self.fault(
+                        "nothing can be tailored to [last trailing]",
+                        "U+FFFF always sorts last.",
+                    )
+                };
+                vec![self.order.last(*zone).ok_or_else(fixed)?]
+            }
+        };
+        self.position.retain(|place| place.strength().is_some());
+        self.before = None;
+        if let Some(level) = before {
+            let place = self.shorten_position(level)?;
+            if place.strength().is_none()
+                || place.at(level).value() == Ok(self.order.root.boundary(group::SPACE))
+            {
+                let hint = "Reset to a character that has a weight at that level.";
+                return Err(self.fault("nothing can sort before this position at that level", hint));
+            }
+            self.before = Some(self.order.before(place, level));
+        }
+        Ok(())
+    }
+
+    /// Drops the last elements of the position that have no weight at `level` or a stronger one,
+    /// and returns the one that is then last.
+    fn shorten_position(&mut self, level: Level) -> Result<Place, Fault> {
+        while self
+            .position
+            .pop_if(|place| place.strength() > Some(level))
+            .is_some()
+        {}
+        let place = self.position.last().copied().unwrap_or(Place::IGNORABLE);
+        if let Ok(primary) = place.at(Level::Primary).value().map(root::primary)
+            && primary.group == group::UNASSIGNED
+            && (Primary::unassigned(0)..=Primary::unassigned(char::MAX.into())).contains(&primary)
+        {
+            let hint = "Reset to an assigned character, or to [last implicit].";
+            return Err(self.fault(
+                "cannot tailor relative to an unassigned or private-use code point",
+                hint,
+            ));
+        }
+        Ok(place)
+    }
+
+    fn relate(
+        &mut self,
+        strength: Strength,
+        prefix: &str,
+        text: &str,
+        extension: &str,
+    ) -> Result<(), Fault> {
+        self.pacer.step();
+        let values = |chars: &[Char]| chars.iter().map(|c| c.value).collect::<Vec<_>>();
+        let (prefix, chars) = (values(&decompose(prefix)?), decompose(text)?);
+        let text = values(&chars);
+        if let Some(level) = Level::of(strength) {
+            // The ideographs of Unicode's first block make up nearly all Chinese and Japanese text.
+            self.step(level, matches!(text[..], ['\u{4E00}'..='\u{9FFF}']))?;
+        }
+        self.set_case(&chars);
+        let mut elements = self.position.clone();
+        elements.extend(self.elements(extension)?);
+        check_length(elements.len(), "elements")?;
+        self.spend(prefix.len() + text.len() + elements.len())?;
+
+        self.draft.adopt(self.order.root.tables, text[0]);
+        self.only_read.remove(&text[0]);
+        if prefix.len() + text.len() > 1 {
+            self.in_context.insert(text[0]);
+        }
+        self.draft.insert(&prefix, &text, elements);
+        Ok(())
+    }
+
+    /// Moves the position on by a difference at `level`.
+    fn step(&mut self, level: Level, frequent: bool) -> Result<(), Fault> {
+        let place = self.shorten_position(level)?;
+        if place.strength().is_none() && matches!(level, Level::Primary | Level::Quaternary) {
+            let hint = "After an ignorable character use << or <<<; for a new first letter, reset to [before 1][first variable].";
+            return Err(self.fault("this relation cannot follow an ignorable position", hint));
+        }
+        let slot = self
+            .before
+            .take()
+            .unwrap_or_else(|| self.order.after(place, level));
+        let weight = self.order.insert(slot, frequent, self.offset);
+        self.position.pop();
+        self.position.push(place.with(level, weight));
+        Ok(())
+    }
+
+    /// Gives the position's elements the case of the letters of `chars` in root. The last one with
+    /// a primary stands for all letters that are left (UTS #35, "Case Parameters").
+    fn set_case(&mut self, chars: &[Char]) {
+        let root_elements =
+            Matcher::new(self.order.root.tables, chars).flat_map(|(target, _)| target);
+        let mut cases = root_elements
+            .filter(|element| element.primary != Primary::NONE)
+            .map(|element| element.case);
+        let last = self
+            .position
+            .iter()
+            .rposition(|place| place.strength() == Some(Level::Primary));
+        for (index, place) in self.position.iter_mut().enumerate() {
+            place.case = match place.strength() {
+                _ if Some(index) == last => cases
+                    .by_ref()
+                    .reduce(|a, b| if a == b { a } else { Case::Mixed })
+                    .unwrap_or_default(),
+                Some(Level::Primary) => cases.next().unwrap_or_default(),
+                _ => Case::Lower,
+            };
+        }
+    }
+
+    /// What `text` maps to under the rules so far.
+    fn elements(&mut self, text: &str) -> Result<Vec<Place>, Fault> {
+        let chars = decompose(text)?;
+        for c in &chars {
+            if self.draft.adopt(self.order.root.tables, c.value) {
+                self.only_read.insert(c.value);
+            }
+        }
+        let elements: Vec<Place> = Matcher::new(DraftView(&self.draft), &chars)
+            .flat_map(|(target, _)| target)
+            .copied()
+            .collect();
+        check_length(elements.len(), "elements")?;
+        Ok(elements)
+    }
+
+    fn suppress(&mut self, set: &CharSet) {
+        for range in &set.0 {
+            // No surrogate has a mapping, so a range may start or end at the nearest character.
+            let first = char::from_u32(*range.start()).unwrap_or('\u{E000}');
+            while let Some(&c) = self
+                .in_context
+                .range(first..)
+                .next()
+                .filter(|&&c| range.contains(&c.into()))
+            {
+                self.pacer.step();
+                self.in_context.remove(&c);
+                self.draft.adopt(self.order.root.tables, c);
+                self.only_read.remove(&c);
+                self.draft.drop_contexts(c);
+            }
+        }
+    }
+
+    fn spend(&mut self, size: usize) -> Result<(), Fault> {
+        self.check_size(size)?;
+        // Each unit of size takes some small allocations, which cannot report failure.
+        if (self.size + size) / PROBE_EVERY > self.size / PROBE_EVERY {
+            host::expect_to_need(1024 * (PROBE_EVERY + size) + 64 * self.size);
+        }
+        self.size += size;
+        Ok(())
+    }
+
+    fn check_size(&self, more: usize) -> Result<(), Fault> {
+        if self.size + more > limits::RULES_SIZE {
+            let limit = limits::RULES_SIZE;
+            return Err(Fault::Limit(format!(
+                "collation rules expand to more than the limit of {limit} characters and elements"
+            )));
+        }
+        Ok(())
+    }
+
+    fn fault(&self, message: impl Into<String>, hint: &'static str) -> Fault {
+        Fault::at(self.offset, message, hint)
+    }
+}
+
+fn decompose(text: &str) -> Result<Vec<Char>, Fault> {
+    let chars = normalize::nfd(text);
+    check_length(chars.len(), "characters")?;
+    Ok(chars)
+}
+
+fn check_length(len: usize, what: &str) -> Result<(), Fault> {
+    if len > limits::MAPPING_LENGTH {
+        let limit = limits::MAPPING_LENGTH;
+        return Err(Fault::Limit(format!(
+            "a string in the collation rules has {len} {what}, more than the limit of {limit}"
+        )));
+    }
+    Ok(())
+}

@@ -1,0 +1,125 @@
+//! The root order as the rule compiler needs it: its mappings, and its weights in order.
+//!
+//! The weights file is little-endian words: a count, that many primaries ([`Primary::to_word`]),
+//! and then a pair of words, primary and `secondary << 16 | tertiary`, for every element with an
+//! uncommon weight. Both lists ascend. Each group starts with a primary that no character has.
+
+use std::collections::BTreeSet;
+
+use super::order::Level;
+use crate::data;
+use crate::element::{self, Element, Primary};
+use crate::table::{Tables, Words};
+
+/// The root table and its weights.
+#[derive(Debug, Clone, Copy)]
+pub struct Root<'a> {
+    pub(super) tables: Tables<'a>,
+    primaries: &'a [[[u8; 4]; 1]],
+    uncommon: &'a [[[u8; 4]; 2]],
+}
+
+/// A primary as one number, in the same order.
+pub(super) fn number(primary: Primary) -> u64 {
+    u64::from(primary.group) << 32 | u64::from(primary.code)
+}
+
+/// The inverse of [`number`].
+pub(super) fn primary(number: u64) -> Primary {
+    Primary {
+        group: (number >> 32) as u8,
+        code: number as u32,
+    }
+}
+
+fn stored(word: [u8; 4]) -> u64 {
+    number(Primary::from_word(u32::from_le_bytes(word)))
+}
+
+impl<'a> Root<'a> {
+    /// The root order in these generated files.
+    pub fn new(table: &'a [u8], weights: &'a [u8]) -> Self {
+        let words = Words::new(weights);
+        let count = words.get(0) as usize;
+        Self {
+            tables: Tables::new(table, None),
+            primaries: words.records(1, count),
+            uncommon: words.records(1 + count, (weights.len() / 4 - 1 - count) / 2),
+        }
+    }
+
+    pub(crate) fn built_in() -> Self {
+        Self::new(data::ROOT, data::ROOT_WEIGHTS)
+    }
+
+    /// The weights file for these elements, whose primaries have at most three bytes.
+    pub fn write_weights(elements: &BTreeSet<Element>) -> Vec<u8> {
+        let word = |element: &Element| element.primary.to_word().unwrap_or_default();
+        let primaries: BTreeSet<u32> = elements
+            .iter()
+            .map(word)
+            .filter(|&word| word != 0)
+            .collect();
+        let uncommon: BTreeSet<[u32; 2]> = elements
+            .iter()
+            .filter(|element| {
+                (element.secondary, element.tertiary) != (element::COMMON, element::COMMON)
+            })
+            .map(|element| {
+                [
+                    word(element),
+                    u32::from(element.secondary) << 16 | u32::from(element.tertiary),
+                ]
+            })
+            .collect();
+        let words = [primaries.len() as u32]
+            .into_iter()
+            .chain(primaries)
+            .chain(uncommon.into_iter().flatten());
+        words.flat_map(u32::to_le_bytes).collect()
+    }
+
+    /// The last primary below `weight`.
+    pub(super) fn primary_before(self, weight: u64) -> Option<u64> {
+        let index = self
+            .primaries
+            .partition_point(|[word]| stored(*word) < weight);
+        Some(stored(self.primaries[index.checked_sub(1)?][0]))
+    }
+
+    /// The first primary above `weight`.
+    pub(super) fn primary_after(self, weight: u64) -> Option<u64> {
+        let index = self
+            .primaries
+            .partition_point(|[word]| stored(*word) <= weight);
+        self.primaries.get(index).map(|[word]| stored(*word))
+    }
+
+    /// The primary that marks the start of `group`.
+    pub(super) fn boundary(self, group: u8) -> u64 {
+        self.primary_after(number(Primary { group, code: 0 }))
+            .unwrap_or_default()
+    }
+
+    /// The uncommon weights at `level`, secondary or tertiary, under these stronger weights.
+    pub(super) fn uncommon(
+        self,
+        level: Level,
+        primary: u64,
+        secondary: u64,
+    ) -> impl Iterator<Item = u64> {
+        let start = self
+            .uncommon
+            .partition_point(|[word, _]| stored(*word) < primary);
+        self.uncommon[start..]
+            .iter()
+            .take_while(move |[word, _]| stored(*word) == primary)
+            .filter_map(move |[_, minor]| {
+                let minor = u64::from(u32::from_le_bytes(*minor));
+                match level {
+                    Level::Secondary => Some(minor >> 16).filter(|&secondary| secondary != 0),
+                    _ => (minor >> 16 == secondary).then_some(minor & 0xFFFF),
+                }
+            })
+    }
+}
