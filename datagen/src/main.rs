@@ -1,12 +1,18 @@
 //! Turns CLDR's files into the tables under `data/`. The same input gives the same bytes.
 
 mod aliases;
+mod allkeys;
 mod bcp47;
+mod codes;
 mod collation_xml;
+mod ducet;
+mod fractional_uca;
 mod likely_subtags;
 mod locales;
 mod parents;
+mod root;
 mod script_names;
+mod tables;
 mod validity;
 mod xml;
 
@@ -21,5 +27,5 @@ fn main() -> Result<()> {
     };
     let collations = collation_xml::read(common)?;
     locales::write(common, &collations, data)?;
-    Ok(())
+    tables::write(common, &collations.tailorings, data)
 }
