@@ -101,6 +101,9 @@ class Cluster:
         self.log = self.home / "log"
         # The server gets these too, so its own connections (postgres_fdw's) default to itself.
         self.env = {"PGHOST": str(self.home), "PGPORT": "5432", "PGUSER": "postgres"}
+        # Modules such as postgres_fdw must load this installation's libpq, not the system's.
+        libraries = [str(self.bin.parent / "lib"), os.environ.get("LD_LIBRARY_PATH")]
+        self.env["LD_LIBRARY_PATH"] = ":".join(filter(None, libraries))
         self.server: subprocess.Popen[bytes] | None = None
         self.connections: list[Database] = []
         self.databases = 0
