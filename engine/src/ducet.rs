@@ -20,9 +20,9 @@ const CAPITAL: u16 = 0x08;
 /// The stored form of a printed secondary.
 pub fn secondary(printed: u16) -> u16 {
     match printed {
-        0 => 0,
+        ..0x20 => 0,
         0x20 => element::COMMON,
-        ..LONG_SECONDARY => (printed + (element::ACUTE >> 8) - ACUTE) << 8,
+        0x21..LONG_SECONDARY => (printed + (element::ACUTE >> 8) - ACUTE) << 8,
         _ => {
             (LONG_SECONDARY_BYTE + (printed - LONG_SECONDARY) / 128) << 8
                 | (1 + (printed - LONG_SECONDARY) % 128)
@@ -34,7 +34,7 @@ pub fn secondary(printed: u16) -> u16 {
 pub fn tertiary(printed: u16) -> u16 {
     match printed {
         0 => 0,
-        ..CAPITAL => (printed + (element::COMMON >> 8) - 2) << 8,
+        1..CAPITAL => (printed + (element::COMMON >> 8) - 2) << 8,
         _ => element::CAPITAL + ((printed - CAPITAL) << 8),
     }
 }

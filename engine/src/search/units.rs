@@ -132,23 +132,23 @@ impl Cutter<'_> {
                     .for_each(|c| self.unit.tokens.add(code_point(c.value)));
             }
             covered = covered.max(extent.last + 1);
-            if let Some(element) = element.filter(|_| !identical) {
-                self.add(plain.weigher.weigh(element));
+            if let Some(element) = element {
+                self.add(plain.weigher.weigh(element), !identical);
             }
         });
         self.previous = chars.last().map(|c| c.value);
         flow
     }
 
-    fn add(&mut self, weights: Weights) {
+    fn add(&mut self, weights: Weights, is_token: bool) {
         if weights.shifted {
             self.variable_at = self.unit.bytes.start;
         }
         let admitted = self.after_variable.admits(&weights);
         match (admitted, weights.is_ignorable()) {
-            (true, false) => self.unit.tokens.add(weights),
+            (true, false) if is_token => self.unit.tokens.add(weights),
             (false, false) => self.unit.context = self.unit.context.min(self.variable_at),
-            (_, true) => {}
+            _ => {}
         }
     }
 

@@ -1,0 +1,6 @@
+//! Seeded random tests: every fast path is held to the plain implementation, and search to its
+//! definition. `UCA_TEST_SCALE=n` runs n times as many cases.
+
+mod generate;
+mod order;
+mod search;
