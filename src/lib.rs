@@ -1,4 +1,31 @@
 //! The PostgreSQL side of pg_uca: datums in, engine called, datums out.
+//!
+//! The install script declares every SQL object, and names the symbols that `export!` defines.
+//! [`pg`] wraps the server's C interfaces; only it and [`planner`] use raw pointers.
 
-pgrx::pg_module_magic!();
+#![warn(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod cache;
+mod collation;
+mod inspect;
+mod keys;
+mod operators;
+mod pg;
+mod planner;
+mod search;
+mod source;
+
+pgrx::pg_module_magic!(name, version);
+
+// `cargo pgrx install` takes the script from here; `make install` copies the file.
 pgrx::extension_sql_file!("../sql/pg_uca--1.0.0.sql", name = "install");
+
+/// Runs when the library is loaded.
+#[pgrx::pg_guard]
+pub extern "C-unwind" fn _PG_init() {
+    uca::host::install(uca::host::Host {
+        check_interrupts: pg::check_interrupts,
+        out_of_memory: pg::memory::out_of_memory,
+    });
+    pg::catalog::watch_collations();
+}

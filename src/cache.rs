@@ -1,0 +1,103 @@
+//! The collators that a backend keeps between queries.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use uca::Collator;
+
+use crate::pg::Result;
+use crate::pg::memory::BackendLocal;
+
+/// Values in the order of their last use. The oldest go when their weights exceed a budget.
+///
+/// It is never borrowed while the engine or the server runs, so errors leave it usable.
+pub struct Recent<T> {
+    budget: usize,
+    /// The latest first, each with its weight.
+    entries: RefCell<Vec<(Rc<T>, usize)>>,
+}
+
+impl<T> Recent<T> {
+    pub const fn new(budget: usize) -> Self {
+        Self {
+            budget,
+            entries: RefCell::new(Vec::new()),
+        }
+    }
+
+    #[inline]
+    pub fn find(&self, is_wanted: impl Fn(&T) -> bool) -> Option<Rc<T>> {
+        let mut entries = self.entries.borrow_mut();
+        let index = entries.iter().position(|(value, _)| is_wanted(value))?;
+        if index > 0 {
+            entries[..=index].rotate_right(1);
+        }
+        Some(Rc::clone(&entries[0].0))
+    }
+
+    pub fn insert(&self, value: T, weight: usize) -> Rc<T> {
+        let value = Rc::new(value);
+        let mut entries = self.entries.borrow_mut();
+        let mut total = weight;
+        entries.retain(|(_, weight)| {
+            total += weight;
+            total <= self.budget
+        });
+        entries.insert(0, (Rc::clone(&value), weight));
+        value
+    }
+
+    #[cold]
+    pub fn clear(&self) {
+        self.entries.borrow_mut().clear();
+    }
+}
+
+/// A collator with the strings that it was made from.
+pub struct Compiled {
+    pub collator: Collator,
+    spec: String,
+    rules: String,
+}
+
+/// About 32 MB when every collator is warm; see [`Compiled::weight`].
+static COMPILED: BackendLocal<Recent<Compiled>> = BackendLocal::new(Recent::new(64));
+
+impl Compiled {
+    pub fn get(spec: &str, rules: &str) -> Result<Rc<Self>> {
+        if let Some(found) =
+            COMPILED.find(|compiled| compiled.is_of(spec.as_bytes(), rules.as_bytes()))
+        {
+            return Ok(found);
+        }
+        // This comes first: it refuses strings that are too long to copy.
+        let collator = Collator::new(spec, rules)?;
+        let compiled = Self {
+            collator,
+            spec: spec.to_owned(),
+            rules: rules.to_owned(),
+        };
+        let weight = compiled.weight();
+        Ok(COMPILED.insert(compiled, weight))
+    }
+
+    #[inline]
+    pub fn is_of(&self, spec: &[u8], rules: &[u8]) -> bool {
+        self.spec.as_bytes() == spec && self.rules.as_bytes() == rules
+    }
+
+    /// Whether both give the same keys, however their specs were spelled.
+    pub fn has_order_of(&self, other: &Self) -> bool {
+        self.collator.spec().order == other.collator.spec().order
+            && self.collator.settings() == other.collator.settings()
+            && self.rules == other.rules
+    }
+
+    /// The memory that it may come to hold, in the half megabytes of one warm built-in collator.
+    pub fn weight(&self) -> usize {
+        match self.rules.len() {
+            0 => 1,
+            length => 4 + length / (32 * 1024),
+        }
+    }
+}

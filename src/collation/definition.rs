@@ -1,0 +1,135 @@
+//! The definition in a collation's comment, and the event trigger that guards it.
+//!
+//! A comment, because `pg_dump` restores it before any table: partition bounds already need it.
+//! Dumps hold this format, so every later release must read it:
+//!
+//! ```json
+//! {"pg_uca":1,"locale_spec":"de-u-co-phonebk","rules":""}
+//! ```
+
+use std::rc::Rc;
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::icu_locale;
+use crate::cache::Compiled;
+use crate::pg::catalog::{self, Locale, Provider};
+use crate::pg::ddl::{self, CollationComment};
+use crate::pg::{Call, Code, Datum, Error, Oid, Result, export};
+
+export!("uca_guard_definition", guard);
+
+const FORMAT: u32 = 1;
+
+#[derive(PartialEq, Eq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Definition {
+    #[serde(rename = "pg_uca")]
+    format: u32,
+    locale_spec: String,
+    #[serde(default)]
+    rules: String,
+}
+
+/// Whether a collation is of the kind that `uca_create_collation` makes. Only these take their
+/// order from a comment, and they have none without it.
+pub fn is_required(oid: Oid, locale: &Locale) -> bool {
+    match locale.provider {
+        Provider::Libc => catalog::is_user_made(oid) && locale.name == "C",
+        Provider::Icu => icu_locale::is_marked(&locale.name),
+        Provider::Builtin => false,
+    }
+}
+
+impl Definition {
+    pub fn new(locale_spec: &str, rules: &str) -> Self {
+        Self {
+            format: FORMAT,
+            locale_spec: locale_spec.to_owned(),
+            rules: rules.to_owned(),
+        }
+    }
+
+    /// The definition of a collation that requires one.
+    pub fn of(collation: Oid) -> Result<Self> {
+        Self::from_comment(catalog::collation_comment(collation).as_deref())?.ok_or_else(|| {
+            let name = catalog::collation_name(collation);
+            let example = Self::new("...", "").to_comment();
+            Error::new(
+                Code::ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
+                format!("collation {name} has no pg_uca definition"),
+            )
+            .detail("The definition is kept in the collation's comment, which --no-comments and CREATE COLLATION ... FROM leave out.")
+            .hint(format!("Put back the original spec and rules with COMMENT ON COLLATION {name} IS '{example}'."))
+        })
+    }
+
+    /// `None` for a comment that is not meant as a definition.
+    fn from_comment(comment: Option<&str>) -> Result<Option<Self>> {
+        let Some(comment) = comment.filter(|comment| {
+            comment.trim_start().starts_with('{') && comment.contains("\"pg_uca\"")
+        }) else {
+            return Ok(None);
+        };
+        let invalid = |reason: String| {
+            Error::new(
+                Code::ERRCODE_INVALID_PARAMETER_VALUE,
+                format!("invalid pg_uca definition: {reason}"),
+            )
+            .hint(format!(
+                "A definition looks like {}.",
+                Self::new("de", "").to_comment()
+            ))
+        };
+        let definition: Self =
+            serde_json::from_str(comment).map_err(|error| invalid(error.to_string()))?;
+        if definition.format != FORMAT {
+            return Err(invalid(format!("unknown format {}", definition.format)));
+        }
+        Ok(Some(definition))
+    }
+
+    pub fn to_comment(&self) -> String {
+        let (spec, rules): (Value, Value) = (json!(self.locale_spec), json!(self.rules));
+        format!(r#"{{"pg_uca":{FORMAT},"locale_spec":{spec},"rules":{rules}}}"#)
+    }
+
+    pub fn compile(&self) -> Result<Rc<Compiled>> {
+        Compiled::get(&self.locale_spec, &self.rules)
+    }
+}
+
+/// Refuses to change or remove a working definition, and to add one that does not work.
+fn guard(call: &Call) -> Result<Datum> {
+    if let Some(CollationComment { collation, comment }) = ddl::pending_comment(call)?
+        && !catalog::is_default_collation(collation)
+        && is_required(collation, &catalog::collation_locale(collation)?)
+    {
+        let new = Definition::from_comment(comment.as_deref());
+        match Definition::of(collation) {
+            Ok(old) if old.compile().is_ok() => {
+                if new.ok().flatten() != Some(old) {
+                    return Err(refusal(collation));
+                }
+            }
+            _ => {
+                if let Some(new) = new? {
+                    new.compile()?;
+                }
+                catalog::announce_collation_change(collation)?;
+            }
+        }
+    }
+    Ok(Datum::null())
+}
+
+fn refusal(collation: Oid) -> Error {
+    let name = catalog::collation_name(collation);
+    Error::new(
+        Code::ERRCODE_FEATURE_NOT_SUPPORTED,
+        format!("cannot change or remove the definition of collation {name}"),
+    )
+    .detail("Its comment holds the order that indexes and partitions rely on.")
+    .hint("Make another collation with uca_create_collation(), and move the columns to it.")
+}

@@ -1,0 +1,146 @@
+//! The order and equality that a collation stands for.
+
+mod create;
+mod definition;
+mod icu_locale;
+
+use std::cell::OnceCell;
+use std::cmp::Ordering;
+use std::rc::Rc;
+
+use uca::Collator;
+
+use crate::cache::{Compiled, Recent};
+use crate::pg::catalog::{self, Locale, Provider};
+use crate::pg::memory::BackendLocal;
+use crate::pg::{Code, Error, Oid, Result, Text};
+use definition::Definition;
+
+/// A collation, resolved.
+pub struct Collation {
+    oid: Oid,
+    pub compiled: Rc<Compiled>,
+    pub is_deterministic: bool,
+    ignoring_case: OnceCell<Collator>,
+}
+
+/// Operators look here on every call, and keep nothing in `fn_extra`: a B-tree starts each descent
+/// with a fresh `FmgrInfo`, while the type cache shares one among all collations, for good.
+///
+/// The budget is generous, since one insert may need the collations of all of a table's indexes.
+static RESOLVED: BackendLocal<Recent<Collation>> = BackendLocal::new(Recent::new(256));
+
+impl Collation {
+    #[inline]
+    pub fn get(oid: Oid) -> Result<Rc<Self>> {
+        if catalog::take_collations_changed() {
+            RESOLVED.clear();
+        }
+        match RESOLVED.find(|collation| collation.oid == oid) {
+            Some(found) => Ok(found),
+            None => Self::resolve(oid),
+        }
+    }
+
+    #[cold]
+    fn resolve(oid: Oid) -> Result<Rc<Self>> {
+        if oid == Oid::INVALID {
+            return Err(Error::new(
+                Code::ERRCODE_INDETERMINATE_COLLATION,
+                "could not determine which collation to use for string comparison",
+            )
+            .hint("Use the COLLATE clause to set the collation explicitly."));
+        }
+        let (compiled, is_deterministic) = if catalog::is_default_collation(oid) {
+            (compile_default()?, true)
+        } else {
+            let locale = catalog::collation_locale(oid)?;
+            let compiled = if definition::is_required(oid, &locale) {
+                Definition::of(oid)?.compile()
+            } else {
+                compile_locale(&locale)
+            };
+            let name_it = |error: Error| {
+                error.detail(format!(
+                    "This is the order of collation {}.",
+                    catalog::collation_name(oid)
+                ))
+            };
+            (compiled.map_err(name_it)?, locale.is_deterministic)
+        };
+        let weight = compiled.weight();
+        let collation = Self {
+            oid,
+            compiled,
+            is_deterministic,
+            ignoring_case: OnceCell::new(),
+        };
+        Ok(RESOLVED.insert(collation, weight))
+    }
+
+    #[inline]
+    pub fn collator(&self) -> &Collator {
+        &self.compiled.collator
+    }
+
+    /// The collator of `ILIKE`.
+    pub fn ignoring_case(&self) -> &Collator {
+        self.ignoring_case
+            .get_or_init(|| self.collator().ignoring_case())
+    }
+
+    #[inline]
+    pub fn compare(&self, a: &Text, b: &Text) -> Ordering {
+        if a.stored() == b.stored() {
+            return Ordering::Equal;
+        }
+        let order = self.collator().compare(a.utf8(), b.utf8());
+        if order.is_ne() || !self.is_deterministic {
+            return order;
+        }
+        // EUC_JP and its kin have two codes for some characters. The stored bytes part those, as
+        // the server takes equality under a deterministic collation to be bytewise.
+        a.utf8()
+            .cmp(b.utf8())
+            .then_with(|| a.stored().cmp(b.stored()))
+    }
+
+    #[inline]
+    pub fn equals(&self, a: &Text, b: &Text) -> bool {
+        a.stored() == b.stored()
+            || !self.is_deterministic && self.collator().compare(a.utf8(), b.utf8()).is_eq()
+    }
+
+    #[inline]
+    pub fn hash(&self, text: &Text, seed: u64) -> u64 {
+        if self.is_deterministic {
+            uca::hash_bytes(text.utf8(), seed)
+        } else {
+            self.collator().hash(text.utf8(), seed)
+        }
+    }
+}
+
+fn compile_locale(locale: &Locale) -> Result<Rc<Compiled>> {
+    let spec = match locale.provider {
+        // The builtin locales differ in their character classes alone.
+        Provider::Builtin => "C",
+        Provider::Icu if locale.name.is_empty() => "und",
+        Provider::Icu | Provider::Libc => &locale.name,
+    };
+    Compiled::get(spec, &locale.rules)
+}
+
+/// The database's locale, or root where that says nothing about a language.
+fn compile_default() -> Result<Rc<Compiled>> {
+    let compiled = compile_locale(&catalog::database_locale()?).map_err(|error| {
+        error
+            .detail("This is the order of the database's default collation.")
+            .hint("Use the COLLATE clause, with a collation made by uca_create_collation().")
+    })?;
+    if compiled.collator.is_code_point_order() {
+        Compiled::get("und", "")
+    } else {
+        Ok(compiled)
+    }
+}

@@ -1,0 +1,174 @@
+//! What the catalogs say about collations. Nothing here opens a collation library.
+
+use std::cell::Cell;
+use std::ffi::{CStr, c_int};
+
+use pgrx::pg_sys::{self, SysCacheIdentifier};
+
+use super::compat::{self, LocaleColumns};
+use super::memory::BackendLocal;
+use super::{Code, Datum, Error, Oid, Result, encoding};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Provider {
+    Libc,
+    Icu,
+    Builtin,
+}
+
+/// The locale of a collation or a database.
+pub struct Locale {
+    pub provider: Provider,
+    pub name: String,
+    pub rules: String,
+    pub is_deterministic: bool,
+}
+
+/// A pinned row of a system cache.
+struct Row {
+    cache: c_int,
+    tuple: pg_sys::HeapTuple,
+}
+
+impl Row {
+    fn find(cache: SysCacheIdentifier::Type, kind: &str, oid: Oid) -> Result<Self> {
+        let cache = cache as c_int;
+        // SAFETY: both caches that are used here have one key, an OID.
+        let tuple = unsafe { pg_sys::SearchSysCache1(cache, oid.into()) };
+        if tuple.is_null() {
+            let message = format!("{kind} with OID {} does not exist", oid.to_u32());
+            return Err(Error::new(Code::ERRCODE_UNDEFINED_OBJECT, message));
+        }
+        Ok(Self { cache, tuple })
+    }
+
+    fn collation(oid: Oid) -> Result<Self> {
+        Self::find(SysCacheIdentifier::COLLOID, "collation", oid)
+    }
+
+    fn database() -> Result<Self> {
+        // SAFETY: set once, when the backend connects.
+        Self::find(SysCacheIdentifier::DATABASEOID, "database", unsafe {
+            pg_sys::MyDatabaseId
+        })
+    }
+
+    fn column(&self, number: u32) -> Option<Datum> {
+        let mut is_null = false;
+        // SAFETY: the tuple is pinned, and comes from this cache.
+        let value = unsafe {
+            pg_sys::SysCacheGetAttr(self.cache, self.tuple, number as i16, &raw mut is_null)
+        };
+        (!is_null).then_some(value)
+    }
+
+    fn locale_string(&self, number: u32) -> String {
+        self.column(number).map_or_else(String::new, |value| {
+            // SAFETY: callers pass one of the locale columns, and the tuple is pinned.
+            encoding::to_string(&unsafe { compat::locale_column(value) })
+        })
+    }
+
+    fn locale(&self, columns: &LocaleColumns, is_deterministic: bool) -> Locale {
+        let letter = columns.provider.and_then(|number| self.column(number));
+        let (provider, name_column) = match letter.map(|letter| letter.value() as u8) {
+            Some(b'i') => (Provider::Icu, columns.locale),
+            Some(b'b') => (Provider::Builtin, columns.locale),
+            _ => (Provider::Libc, columns.libc_collate),
+        };
+        let rules = columns
+            .rules
+            .map_or_else(String::new, |number| self.locale_string(number));
+        Locale {
+            provider,
+            name: self.locale_string(name_column),
+            rules,
+            is_deterministic,
+        }
+    }
+}
+
+impl Drop for Row {
+    fn drop(&mut self) {
+        // SAFETY: pinned by `find`, and released once.
+        unsafe { pg_sys::ReleaseSysCache(self.tuple) }
+    }
+}
+
+/// The locale of any collation but `default`.
+pub fn collation_locale(oid: Oid) -> Result<Locale> {
+    let row = Row::collation(oid)?;
+    let flag = row.column(pg_sys::Anum_pg_collation_collisdeterministic);
+    Ok(row.locale(
+        &compat::COLLATION_COLUMNS,
+        flag.is_some_and(|flag| flag.value() != 0),
+    ))
+}
+
+pub fn database_locale() -> Result<Locale> {
+    Ok(Row::database()?.locale(&compat::DATABASE_COLUMNS, true))
+}
+
+pub fn database_ctype() -> Result<String> {
+    Ok(Row::database()?.locale_string(compat::DATABASE_COLUMNS.libc_ctype))
+}
+
+pub fn is_default_collation(oid: Oid) -> bool {
+    oid == pg_sys::DEFAULT_COLLATION_OID
+}
+
+/// Whether an object was made after `initdb`.
+pub fn is_user_made(oid: Oid) -> bool {
+    oid.to_u32() >= pg_sys::FirstNormalObjectId
+}
+
+/// A collation's name as SQL needs it: quoted, and with its schema if that is not on the path.
+pub fn collation_name(oid: Oid) -> String {
+    // SAFETY: returns a C string, or raises an error.
+    encoding::to_string(unsafe { CStr::from_ptr(pg_sys::generate_collation_name(oid)) }.to_bytes())
+}
+
+pub fn collation_comment(oid: Oid) -> Option<String> {
+    // SAFETY: returns null or a new C string.
+    unsafe {
+        let stored = pg_sys::GetComment(oid, pg_sys::CollationRelationId, 0);
+        (!stored.is_null()).then(|| {
+            let comment = encoding::to_string(CStr::from_ptr(stored).to_bytes());
+            pg_sys::pfree(stored.cast());
+            comment
+        })
+    }
+}
+
+static COLLATIONS_CHANGED: BackendLocal<Cell<bool>> = BackendLocal::new(Cell::new(false));
+
+/// Starts to listen for changes to `pg_collation`, rolled back ones included.
+pub fn watch_collations() {
+    // This runs in the middle of any catalog access, so it only takes a note.
+    extern "C-unwind" fn note(_: Datum, _: c_int, _: u32) {
+        COLLATIONS_CHANGED.set(true);
+    }
+    let cache = SysCacheIdentifier::COLLOID as c_int;
+    // SAFETY: the server never unloads a library.
+    unsafe { pg_sys::CacheRegisterSyscacheCallback(cache, Some(note), Datum::null()) }
+}
+
+/// Whether any collation has changed since the last call.
+#[inline]
+pub fn take_collations_changed() -> bool {
+    COLLATIONS_CHANGED.get() && COLLATIONS_CHANGED.replace(false)
+}
+
+/// Announces a change to a collation, as an update of its row would: to this backend after the
+/// command and again on rollback, and to all others on commit. Comments announce nothing themselves.
+pub fn announce_collation_change(oid: Oid) -> Result<()> {
+    let row = Row::collation(oid)?;
+    let lock = pg_sys::AccessShareLock as c_int;
+    // SAFETY: the pinned tuple belongs to the open catalog.
+    unsafe {
+        let catalog = pg_sys::table_open(pg_sys::CollationRelationId, lock);
+        pg_sys::CacheInvalidateHeapTuple(catalog, row.tuple, std::ptr::null_mut());
+        pg_sys::table_close(catalog, lock);
+    }
+    Ok(())
+}

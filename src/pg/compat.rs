@@ -1,0 +1,89 @@
+//! Everything that differs between PostgreSQL 14 and 18.
+
+use std::ffi::c_int;
+
+use pgrx::pg_sys;
+
+use super::{Bytes, Datum};
+
+/// Where `pg_collation` or `pg_database` keeps a locale.
+pub struct LocaleColumns {
+    /// None if the provider is always libc.
+    pub provider: Option<u32>,
+    pub libc_collate: u32,
+    pub libc_ctype: u32,
+    /// The locale of the other providers.
+    pub locale: u32,
+    pub rules: Option<u32>,
+}
+
+pub const COLLATION_COLUMNS: LocaleColumns = LocaleColumns {
+    provider: Some(pg_sys::Anum_pg_collation_collprovider),
+    libc_collate: pg_sys::Anum_pg_collation_collcollate,
+    libc_ctype: pg_sys::Anum_pg_collation_collctype,
+    locale: cfg_select! {
+        feature = "pg14" => { pg_sys::Anum_pg_collation_collcollate }
+        any(feature = "pg15", feature = "pg16") => { pg_sys::Anum_pg_collation_colliculocale }
+        _ => { pg_sys::Anum_pg_collation_colllocale }
+    },
+    rules: cfg_select! {
+        any(feature = "pg14", feature = "pg15") => { None }
+        _ => { Some(pg_sys::Anum_pg_collation_collicurules) }
+    },
+};
+
+pub const DATABASE_COLUMNS: LocaleColumns = LocaleColumns {
+    provider: cfg_select! {
+        feature = "pg14" => { None }
+        _ => { Some(pg_sys::Anum_pg_database_datlocprovider) }
+    },
+    libc_collate: pg_sys::Anum_pg_database_datcollate,
+    libc_ctype: pg_sys::Anum_pg_database_datctype,
+    locale: cfg_select! {
+        feature = "pg14" => { pg_sys::Anum_pg_database_datcollate }
+        any(feature = "pg15", feature = "pg16") => { pg_sys::Anum_pg_database_daticulocale }
+        _ => { pg_sys::Anum_pg_database_datlocale }
+    },
+    rules: cfg_select! {
+        any(feature = "pg14", feature = "pg15") => { None }
+        _ => { Some(pg_sys::Anum_pg_database_daticurules) }
+    },
+};
+
+/// The longest ICU locale that the catalog holds whole. Version 14 cuts it to a `name`.
+pub const MAX_LOCALE_BYTES: usize = if cfg!(feature = "pg14") {
+    pg_sys::NAMEDATALEN as usize - 1
+} else {
+    usize::MAX
+};
+
+/// Whether the server has the setting `icu_validation_level`.
+pub const VALIDATES_ICU_LOCALES: bool = !cfg!(any(feature = "pg14", feature = "pg15"));
+
+/// Reads one of the [`LocaleColumns`] that hold strings.
+///
+/// # Safety
+/// `datum` is such a column's value, and outlives the result.
+pub unsafe fn locale_column<'a>(datum: Datum) -> Bytes<'a> {
+    // SAFETY: the columns are of type `name` in version 14, and `text` since.
+    unsafe {
+        if cfg!(feature = "pg14") {
+            Bytes::from_cstring(datum.cast_mut_ptr())
+        } else {
+            Bytes::from_varlena(datum)
+        }
+    }
+}
+
+// Core's own comparator must be passed by its real address, which `pg_sys` hides behind a wrapper:
+// the sort recognises it and switches to a specialised routine.
+#[cfg(not(feature = "pg14"))]
+unsafe extern "C-unwind" {
+    #[link_name = "ssup_datum_unsigned_cmp"]
+    pub fn compare_unsigned(a: Datum, b: Datum, support: pg_sys::SortSupport) -> c_int;
+}
+
+#[cfg(feature = "pg14")]
+pub extern "C-unwind" fn compare_unsigned(a: Datum, b: Datum, _: pg_sys::SortSupport) -> c_int {
+    a.value().cmp(&b.value()) as c_int
+}

@@ -1,0 +1,181 @@
+//! Reading strings in place, and making results.
+
+use std::ffi::{CStr, c_char};
+use std::ops::Deref;
+use std::ptr::{self, NonNull};
+
+use pgrx::{pg_sys, varlena};
+
+use super::{Datum, encoding, memory};
+
+/// The bytes of a datum. A detoasted copy is freed with it.
+pub struct Bytes<'a> {
+    bytes: &'a [u8],
+    /// The varlena that holds the bytes; none for a C string.
+    holder: Option<NonNull<pg_sys::varlena>>,
+    is_copy: bool,
+}
+
+impl Bytes<'_> {
+    /// # Safety
+    /// `datum` is a varlena that outlives the result.
+    #[inline]
+    pub unsafe fn from_varlena(datum: Datum) -> Self {
+        let mut value = datum.cast_mut_ptr::<pg_sys::varlena>();
+        // SAFETY: after detoasting, the header is a plain one of one or four bytes.
+        unsafe {
+            let is_short = varlena::varatt_is_1b(value) && !varlena::varatt_is_1b_e(value);
+            let is_copy = !is_short && !varlena::varatt_is_4b_u(value);
+            if is_copy {
+                value = detoast(value);
+            }
+            Self {
+                bytes: varlena::varlena_to_byte_slice(value),
+                holder: NonNull::new(value),
+                is_copy,
+            }
+        }
+    }
+
+    /// # Safety
+    /// `string` ends in zero and outlives the result.
+    pub unsafe fn from_cstring(string: *const c_char) -> Self {
+        // SAFETY: as required.
+        Self {
+            bytes: unsafe { CStr::from_ptr(string) }.to_bytes(),
+            holder: None,
+            is_copy: false,
+        }
+    }
+}
+
+/// Out of line, so that the `sigsetjmp` does not weigh on its callers.
+#[cold]
+#[inline(never)]
+unsafe fn detoast(value: *mut pg_sys::varlena) -> *mut pg_sys::varlena {
+    // SAFETY: the caller passes a compressed or external varlena.
+    unsafe { pg_sys::pg_detoast_datum_packed(value) }
+}
+
+#[cold]
+#[inline(never)]
+unsafe fn free(copy: NonNull<pg_sys::varlena>) {
+    // SAFETY: the caller owns the copy.
+    unsafe { pg_sys::pfree(copy.as_ptr().cast()) }
+}
+
+impl Deref for Bytes<'_> {
+    type Target = [u8];
+
+    #[inline]
+    fn deref(&self) -> &[u8] {
+        self.bytes
+    }
+}
+
+impl Drop for Bytes<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        if self.is_copy
+            && let Some(copy) = self.holder
+        {
+            // SAFETY: `detoast` allocated it, and no borrow of it outlives `self`.
+            unsafe { free(copy) }
+        }
+    }
+}
+
+/// A string as the server stores it, and as the engine reads it.
+pub struct Text<'a> {
+    stored: Bytes<'a>,
+    converted: Option<Vec<u8>>,
+}
+
+impl<'a> Text<'a> {
+    #[inline]
+    pub fn new(stored: Bytes<'a>) -> Self {
+        let converted = encoding::to_utf8(&stored);
+        Self { stored, converted }
+    }
+
+    /// The string in the server's encoding.
+    #[inline]
+    pub fn stored(&self) -> &[u8] {
+        &self.stored
+    }
+
+    #[inline]
+    pub fn utf8(&self) -> &[u8] {
+        self.converted.as_deref().unwrap_or(&self.stored)
+    }
+
+    pub fn as_str(&self) -> &str {
+        encoding::validate(self.utf8())
+    }
+
+    /// Core's `LIKE`, which is the same under every deterministic collation.
+    pub fn core_like(&self, pattern: &Text) -> bool {
+        unsafe extern "C-unwind" {
+            fn textlike(info: pg_sys::FunctionCallInfo) -> Datum;
+        }
+        let [string, pattern] = [&self.stored, &pattern.stored].map(|bytes| {
+            bytes
+                .holder
+                .map_or_else(|| varlena(bytes), |holder| holder.as_ptr().into())
+        });
+        let collation = pg_sys::C_COLLATION_OID;
+        // SAFETY: `textlike` takes two texts. Under "C" it opens no collation library.
+        unsafe { pg_sys::DirectFunctionCall2Coll(Some(textlike), collation, string, pattern) }
+            .value()
+            != 0
+    }
+
+    /// A cursor that translates the engine's offsets into this string.
+    pub fn cursor(&self) -> encoding::Cursor<'_> {
+        encoding::Cursor::new(&self.stored, self.converted.as_deref())
+    }
+}
+
+/// A new `bytea`, or a `text` of bytes in the server's encoding.
+#[inline]
+pub fn varlena(bytes: &[u8]) -> Datum {
+    let size = bytes.len() + pg_sys::VARHDRSZ;
+    let value = memory::allocate(size);
+    // SAFETY: the allocation has room for the header and the bytes, and its size fits the header.
+    unsafe {
+        varlena::set_varsize_4b(value.cast(), size as i32);
+        ptr::copy_nonoverlapping(bytes.as_ptr(), value.add(pg_sys::VARHDRSZ), bytes.len());
+    }
+    Datum::from(value)
+}
+
+/// A new C string.
+pub fn cstring(bytes: &[u8]) -> *mut c_char {
+    let string = memory::allocate(bytes.len() + 1);
+    // SAFETY: the allocation has room for the bytes and the terminator.
+    unsafe {
+        ptr::copy_nonoverlapping(bytes.as_ptr(), string, bytes.len());
+        string.add(bytes.len()).write(0);
+    }
+    string.cast()
+}
+
+/// A new `text` for people to read; see [`encoding::from_utf8`].
+pub fn text(string: &str) -> Datum {
+    varlena(&encoding::from_utf8(string))
+}
+
+/// A new `jsonb`.
+pub fn jsonb(value: &serde_json::Value) -> Datum {
+    let json = cstring(&encoding::from_utf8(&value.to_string()));
+    // SAFETY: `jsonb_in` takes one C string.
+    unsafe {
+        pg_sys::OidFunctionCall1Coll(pg_sys::F_JSONB_IN.into(), pg_sys::InvalidOid, json.into())
+    }
+}
+
+/// A `bigint`.
+#[inline]
+pub fn int64(value: i64) -> Datum {
+    pgrx::IntoDatum::into_datum(value).unwrap_or(Datum::null())
+}

@@ -1,0 +1,227 @@
+//! Between the server's encoding and UTF-8. SQL_ASCII is read as UTF-8.
+
+use std::borrow::Cow;
+use std::cell::{OnceCell, UnsafeCell};
+use std::ffi::c_int;
+
+use pgrx::pg_sys::{self, ffi::pg_guard_ffi_boundary, pg_enc};
+
+use super::memory::{self, BackendLocal};
+use super::{Code, Datum, Error, Oid};
+
+const UTF8: c_int = pg_enc::PG_UTF8 as c_int;
+const SQL_ASCII: c_int = pg_enc::PG_SQL_ASCII as c_int;
+const EUC_JIS_2004: c_int = pg_enc::PG_EUC_JIS_2004 as c_int;
+
+/// How much is converted between two checks for interrupts.
+const CHUNK_BYTES: usize = 64 * 1024;
+
+unsafe extern "C-unwind" {
+    safe fn GetDatabaseEncoding() -> c_int;
+    fn FindDefaultConversion(namespace: Oid, from: c_int, to: c_int) -> Oid;
+}
+
+/// The server's encoding.
+#[inline]
+pub fn server() -> c_int {
+    GetDatabaseEncoding()
+}
+
+/// One of core's conversion functions. It is looked up once, so later calls need no catalog.
+struct Conversion {
+    from: c_int,
+    to: c_int,
+    function: UnsafeCell<pg_sys::FmgrInfo>,
+}
+
+static TO_UTF8: BackendLocal<OnceCell<Option<Conversion>>> = BackendLocal::new(OnceCell::new());
+static FROM_UTF8: BackendLocal<OnceCell<Option<Conversion>>> = BackendLocal::new(OnceCell::new());
+
+impl Conversion {
+    /// Looks in `pg_catalog` alone: a conversion on `search_path` must not change an order.
+    fn find(from: c_int, to: c_int) -> Option<Self> {
+        let catalog = Oid::from(pg_sys::PG_CATALOG_NAMESPACE);
+        let mut function = pg_sys::FmgrInfo::default();
+        // SAFETY: plain catalog look-ups; the result lives in the backend's own context.
+        unsafe {
+            let oid = pg_guard_ffi_boundary(|| FindDefaultConversion(catalog, from, to));
+            if oid == Oid::INVALID {
+                return None;
+            }
+            pg_sys::fmgr_info_cxt(oid, &raw mut function, pg_sys::TopMemoryContext);
+        }
+        Some(Self {
+            from,
+            to,
+            function: UnsafeCell::new(function),
+        })
+    }
+
+    /// Appends as much of `source` as converts, and says how much that was. If `must_finish`,
+    /// anything less is core's error.
+    fn run(&self, source: &[u8], must_finish: bool, out: &mut Vec<u8>) -> usize {
+        memory::reserve(
+            out,
+            source.len() * pg_sys::MAX_CONVERSION_GROWTH as usize + 1,
+        );
+        // SAFETY: the room just reserved is what conversions require. They end their output with
+        // a zero, and write no other.
+        unsafe {
+            let end = out.as_mut_ptr().add(out.len());
+            let read = pg_sys::FunctionCall6Coll(
+                self.function.get(),
+                Oid::INVALID,
+                Datum::from(self.from),
+                Datum::from(self.to),
+                Datum::from(source.as_ptr()),
+                Datum::from(end),
+                Datum::from(source.len()),
+                Datum::from(!must_finish),
+            );
+            out.set_len(out.len() + std::ffi::CStr::from_ptr(end.cast()).count_bytes());
+            read.value() as u32 as usize
+        }
+    }
+}
+
+/// A stored string as UTF-8, or `None` if it is that already. Bad bytes get core's error.
+#[inline]
+pub fn to_utf8(stored: &[u8]) -> Option<Vec<u8>> {
+    if server() == UTF8 {
+        None
+    } else {
+        convert_to_utf8(stored)
+    }
+}
+
+#[inline(never)]
+fn convert_to_utf8(mut stored: &[u8]) -> Option<Vec<u8>> {
+    if stored.is_ascii() {
+        return None;
+    }
+    if server() == SQL_ASCII {
+        validate(stored);
+        return None;
+    }
+    let Some(conversion) = TO_UTF8.get_or_init(|| Conversion::find(server(), UTF8)) else {
+        Error::new(
+            Code::ERRCODE_FEATURE_NOT_SUPPORTED,
+            "the database's encoding has no conversion to UTF8",
+        )
+        .unwind()
+    };
+    let mut utf8 = Vec::new();
+    while !stored.is_empty() {
+        // A chunk may end inside a character. One that yields nothing starts with a bad one.
+        let chunk = &stored[..stored.len().min(CHUNK_BYTES)];
+        let read = match conversion.run(chunk, false, &mut utf8) {
+            0 => conversion.run(chunk, true, &mut utf8),
+            read => read,
+        };
+        stored = &stored[read..];
+        super::check_interrupts();
+    }
+    Some(utf8)
+}
+
+/// A string from the catalog as UTF-8.
+pub fn to_string(stored: &[u8]) -> String {
+    validate(to_utf8(stored).as_deref().unwrap_or(stored)).to_owned()
+}
+
+/// Checks that bytes are UTF-8, or raises core's error.
+pub fn validate(bytes: &[u8]) -> &str {
+    std::str::from_utf8(bytes).unwrap_or_else(|error| {
+        let bad = &bytes[error.valid_up_to()..];
+        // SAFETY: the length is that of the slice, which came from a datum.
+        unsafe { pg_sys::report_invalid_encoding(UTF8, bad.as_ptr().cast(), bad.len() as c_int) }
+    })
+}
+
+/// A string in the server's encoding. What that lacks is written as `\uXXXX` or `\UXXXXXXXX`.
+pub fn from_utf8(string: &str) -> Cow<'_, [u8]> {
+    if matches!(server(), UTF8 | SQL_ASCII) || string.is_ascii() {
+        return Cow::Borrowed(string.as_bytes());
+    }
+    let conversion = FROM_UTF8.get_or_init(|| Conversion::find(UTF8, server()));
+    let mut stored = Vec::new();
+    let mut rest = string;
+    while !rest.is_empty() {
+        let chunk = &rest.as_bytes()[..rest.floor_char_boundary(CHUNK_BYTES)];
+        let read = conversion
+            .as_ref()
+            .map_or(0, |to| to.run(chunk, false, &mut stored));
+        let mut unread = rest[read..].chars();
+        if read == 0
+            && let Some(character) = unread.next()
+        {
+            let escape = match u32::from(character) {
+                ..0x80 => character.to_string(),
+                code @ ..0x1_0000 => format!("\\u{code:04X}"),
+                code => format!("\\U{code:08X}"),
+            };
+            memory::append(&mut stored, escape.as_bytes());
+        }
+        rest = unread.as_str();
+        super::check_interrupts();
+    }
+    Cow::Owned(stored)
+}
+
+/// Walks forward through a string, from offsets in its UTF-8 to places in its stored form.
+///
+/// Converting pieces back would not do: some encodings have two codes for one character.
+pub struct Cursor<'a> {
+    stored: &'a [u8],
+    converted: Option<&'a [u8]>,
+    utf8_offset: usize,
+    stored_offset: usize,
+    characters: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub(super) fn new(stored: &'a [u8], converted: Option<&'a [u8]>) -> Self {
+        Self {
+            stored,
+            converted,
+            utf8_offset: 0,
+            stored_offset: 0,
+            characters: 0,
+        }
+    }
+
+    /// Moves to an offset in the UTF-8, and returns the stored bytes on the way.
+    pub fn advance_to(&mut self, offset: usize) -> &'a [u8] {
+        let start = self.stored_offset;
+        if let Some(utf8) = self.converted {
+            while self.utf8_offset < offset {
+                self.step(utf8);
+            }
+        } else {
+            let passed = &self.stored[start..offset];
+            self.characters += passed.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
+            self.stored_offset = offset;
+        }
+        &self.stored[start..self.stored_offset]
+    }
+
+    /// How many of the server's characters lie behind.
+    pub fn characters(&self) -> usize {
+        self.characters
+    }
+
+    fn step(&mut self, utf8: &[u8]) {
+        let rest = &self.stored[self.stored_offset..];
+        // SAFETY: the string converted, so `rest` starts with a whole character.
+        let width = unsafe { pg_sys::pg_encoding_mblen(server(), rest.as_ptr().cast()) } as usize;
+        // Only this encoding has characters that stand for two code points.
+        self.utf8_offset += if server() == EUC_JIS_2004 {
+            convert_to_utf8(&rest[..width]).map_or(width, |character| character.len())
+        } else {
+            utf8[self.utf8_offset].leading_ones().max(1) as usize
+        };
+        self.stored_offset += width;
+        self.characters += 1;
+        super::check_interrupts();
+    }
+}

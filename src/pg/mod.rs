@@ -1,0 +1,27 @@
+//! Safe wrappers around the server's C interfaces.
+//!
+//! Every `pg_sys` function turns a server error into a Rust unwind, at the price of a `sigsetjmp`.
+//! The paths that run once a row avoid them, and declare the few functions that cannot fail.
+
+pub mod call;
+pub mod catalog;
+pub mod compat;
+pub mod datum;
+pub mod ddl;
+pub mod encoding;
+pub mod error;
+pub mod memory;
+pub mod rows;
+pub mod sort;
+
+pub use call::Call;
+pub(crate) use call::export;
+pub use datum::{Bytes, Text};
+pub use error::{Error, Result};
+pub use pgrx::PgSqlErrorCode as Code;
+pub use pgrx::pg_sys::{Datum, Oid};
+
+/// Unwinds if the query was cancelled or timed out.
+pub fn check_interrupts() {
+    pgrx::check_for_interrupts!();
+}

@@ -1,0 +1,67 @@
+//! Sort support: comparison without the function manager, and abbreviated keys.
+
+use std::cmp::Ordering;
+use std::ffi::c_int;
+
+use pgrx::pg_sys::{self, SortSupport};
+
+use super::error::boundary;
+use super::{Bytes, Call, Datum, Oid, Result, Text, compat, memory};
+
+/// The state of one sort of strings.
+pub trait Sorter: Sized {
+    fn new(collation: Oid) -> Result<Self>;
+
+    fn compare(&self, a: &Text, b: &Text) -> Ordering;
+
+    /// A number that is less than another string's only if the string is less.
+    fn abbreviate(&mut self, text: &Text) -> u64;
+}
+
+/// The body of a B-tree sort support function.
+pub fn support<S: Sorter>(call: &Call) -> Result<Datum> {
+    // SAFETY: the argument is a SortSupport, whose context outlives its use.
+    unsafe {
+        let support = &mut *call.pointer::<pg_sys::SortSupportData>(0);
+        let sorter = S::new(support.ssup_collation)?;
+        support.ssup_extra = memory::attach(support.ssup_cxt, sorter).cast();
+        if support.abbreviate {
+            support.comparator = Some(compat::compare_unsigned);
+            support.abbrev_converter = Some(abbreviate::<S>);
+            support.abbrev_abort = Some(never_abort);
+            support.abbrev_full_comparator = Some(compare::<S>);
+        } else {
+            support.comparator = Some(compare::<S>);
+        }
+    }
+    Ok(Datum::null())
+}
+
+unsafe extern "C-unwind" fn compare<S: Sorter>(a: Datum, b: Datum, support: SortSupport) -> c_int {
+    // SAFETY: the server passes two strings, and the state that `support` attached.
+    unsafe {
+        boundary(|| {
+            let (a, b) = (
+                Text::new(Bytes::from_varlena(a)),
+                Text::new(Bytes::from_varlena(b)),
+            );
+            Ok((*(*support).ssup_extra.cast::<S>()).compare(&a, &b) as c_int)
+        })
+    }
+}
+
+unsafe extern "C-unwind" fn abbreviate<S: Sorter>(value: Datum, support: SortSupport) -> Datum {
+    // SAFETY: the server passes a string, and the state that `support` attached.
+    unsafe {
+        boundary(|| {
+            let text = Text::new(Bytes::from_varlena(value));
+            let key = (*(*support).ssup_extra.cast::<S>()).abbreviate(&text);
+            Ok(Datum::from((key >> (u64::BITS - usize::BITS)) as usize))
+        })
+    }
+}
+
+/// The engine's abbreviations skip shared prefixes, the case that makes core give its own up.
+extern "C-unwind" fn never_abort(_: c_int, _: SortSupport) -> bool {
+    false
+}

@@ -1,0 +1,39 @@
+//! Reading the arguments of a call at planning time.
+
+use std::rc::Rc;
+
+use pgrx::pg_sys::{self, Node, NodeTag};
+
+use crate::cache::Compiled;
+use crate::pg::{Bytes, Text};
+
+/// The value of a string expression, if it is a constant and not null.
+///
+/// # Safety
+/// `node` is an expression of a string type of variable length, and outlives the result.
+pub unsafe fn constant<'a>(node: *mut Node) -> Option<Text<'a>> {
+    // SAFETY: the tag is checked.
+    unsafe {
+        let constant =
+            pgrx::is_a(node, NodeTag::T_Const).then(|| &*node.cast::<pg_sys::Const>())?;
+        (!constant.constisnull).then(|| Text::new(Bytes::from_varlena(constant.constvalue)))
+    }
+}
+
+/// The collator of a constant spec and rules. A bad one is left for the executor to report.
+///
+/// # Safety
+/// As for [`constant`].
+pub unsafe fn constant_order(spec: *mut Node, rules: *mut Node) -> Option<Rc<Compiled>> {
+    // SAFETY: as required.
+    let (spec, rules) = unsafe { (constant(spec)?, constant(rules)?) };
+    Compiled::get(spec.as_str(), rules.as_str()).ok()
+}
+
+/// A list of nodes.
+pub fn list<const N: usize>(nodes: [*mut Node; N]) -> *mut pg_sys::List {
+    nodes.into_iter().fold(std::ptr::null_mut(), |list, node| {
+        // SAFETY: the list is empty or was made here, and the pointer is only stored.
+        unsafe { pg_sys::lappend(list, node.cast()) }
+    })
+}

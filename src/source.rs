@@ -1,0 +1,55 @@
+//! Where a function gets its collator: from `locale_spec` and `rules`, or from the collation.
+
+use std::rc::Rc;
+
+use uca::Collator;
+
+use crate::cache::Compiled;
+use crate::collation::Collation;
+use crate::pg::{Call, Result};
+
+/// The collator of one call site.
+#[derive(Default)]
+pub struct Source {
+    last: Option<Rc<Compiled>>,
+    /// Whether the spec and rules are literals, which need no second look.
+    is_constant: bool,
+}
+
+impl Source {
+    /// The collator of a call that has `operands` arguments before any spec and rules.
+    #[inline]
+    pub fn get(&mut self, call: &Call, operands: usize) -> Result<Rc<Compiled>> {
+        if call.argument_count() == operands {
+            return Ok(Rc::clone(&Collation::get(call.collation())?.compiled));
+        }
+        match &self.last {
+            Some(last) if self.is_constant => Ok(Rc::clone(last)),
+            _ => self.read_arguments(call, operands),
+        }
+    }
+
+    fn read_arguments(&mut self, call: &Call, operands: usize) -> Result<Rc<Compiled>> {
+        let (spec, rules) = (call.text(operands), call.text(operands + 1));
+        if let Some(last) = &self.last
+            && last.is_of(spec.utf8(), rules.utf8())
+        {
+            return Ok(Rc::clone(last));
+        }
+        let compiled = Compiled::get(spec.as_str(), rules.as_str())?;
+        self.last = Some(Rc::clone(&compiled));
+        self.is_constant = call.is_constant_from(operands);
+        Ok(compiled)
+    }
+}
+
+/// Runs `body` with the collator of a call that keeps no other state.
+#[inline]
+pub fn with_collator<T>(
+    call: &Call,
+    operands: usize,
+    body: impl FnOnce(&Collator) -> Result<T>,
+) -> Result<T> {
+    let compiled = call.with_state(|source: &mut Source| source.get(call, operands))?;
+    body(&compiled.collator)
+}
