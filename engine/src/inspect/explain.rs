@@ -8,7 +8,7 @@ use crate::collator::Collator;
 use crate::matcher::Extent;
 use crate::normalize::{self, Char};
 use crate::plain::{Plain, Stage};
-use crate::weights::{Level, Weights};
+use crate::weights::{self, Level, Weights};
 use crate::{Strength, numeric, utf8};
 
 /// How many ignored characters are named.
@@ -34,7 +34,7 @@ impl Collator {
         };
         let Some(cache) = self.cache() else {
             return format!(
-                "{verdict} because {} (code point order).",
+                "{verdict} because {}. This collation compares code points and nothing else.",
                 code_point_reason(a, b, order)
             );
         };
@@ -112,6 +112,16 @@ fn first_difference(
         .map(|level| level.get(at).map(|&(_, index)| index));
     if found == [None; 2] {
         return None;
+    }
+    // Against a side that has ended, high weights count only for what follows them.
+    if stage == Stage::Minor(Level::Quaternary) && found.contains(&None) {
+        let not_high = |level: &Vec<(u64, usize)>| {
+            level[at..]
+                .iter()
+                .find(|(weight, _)| *weight != weights::HIGH)
+                .map(|&(_, index)| index)
+        };
+        found = [0, 1].map(|i| not_high(&levels[i]).or(found[i]));
     }
     // An accent that one side lacks meets that side's next letter. Name the letter it would be on.
     if matches!(stage, Stage::Minor(level) if level != Level::Quaternary)

@@ -90,7 +90,9 @@ impl Buffer {
     #[cold]
     #[inline(never)]
     fn grow_and_put(&mut self, mut at: usize, word: [u8; 8]) -> usize {
-        host::check_interrupts();
+        if at >= STEP {
+            host::check_interrupts();
+        }
         if self.may_count && at >= COUNT_FROM {
             self.dropped += at;
             at = 0;

@@ -1,0 +1,192 @@
+//! Limits, cancelling, and the cost of the worst text. Work is counted in calls of the host's
+//! interrupt hook, which every long loop makes at a steady rate, so nothing here is timed.
+
+use std::cell::Cell;
+use std::panic::{self, AssertUnwindSafe};
+
+use uca::host::{self, Host};
+use uca::{Abbreviator, Collator, Error, Needle, Pattern, limits};
+
+thread_local! {
+    static CHECKS: Cell<usize> = const { Cell::new(0) };
+    static CANCEL_AT: Cell<usize> = const { Cell::new(0) };
+}
+
+fn checks_during(work: impl FnOnce()) -> usize {
+    host::install(Host {
+        check_interrupts: || {
+            CHECKS.set(CHECKS.get() + 1);
+            if CHECKS.get() == CANCEL_AT.get() {
+                panic::resume_unwind(Box::new("cancelled"));
+            }
+        },
+        out_of_memory: |bytes| panic!("no room for {bytes} bytes"),
+    });
+    CHECKS.set(0);
+    work();
+    CHECKS.get()
+}
+
+/// Ten times the size must take about ten times the checks: fewer would mean a loop that cannot be
+/// cancelled, and more a cost that is not linear.
+fn assert_linear(name: &str, work: impl Fn(usize)) {
+    let [small, large] = [40_000, 400_000].map(|size| checks_during(|| work(size)));
+    assert!(
+        small > 0 && (5 * small..20 * small).contains(&large),
+        "{name}: {small} checks, then {large}"
+    );
+}
+
+/// A spec, and text that is hard for it at any size.
+type HardText = (&'static str, fn(usize) -> String);
+
+const HARD_TEXTS: [HardText; 9] = [
+    ("und", |n| "aé".repeat(n)),
+    ("und-u-ks-identic", |n| {
+        format!("a{}", "\u{301}\u{323}\u{334}".repeat(n))
+    }),
+    ("und", |n| "\u{F71}".repeat(n) + &"\u{F72}".repeat(n)),
+    ("und-u-kk-false", |n| {
+        "\u{F71}".repeat(n) + &"\u{F72}\u{334}".repeat(n)
+    }),
+    ("und", |n| format!("и{}\u{306}", "\u{334}".repeat(n))),
+    ("und-u-kn", |n| "1234".repeat(n)),
+    ("und-u-kn", |n| "٠".repeat(n) + &"٣".repeat(n)),
+    ("da", |n| "a".repeat(2 * n)),
+    ("fr-CA-u-ka-shift-trimmed", |n| "é-\u{FFFE}è".repeat(n)),
+];
+
+#[test]
+fn keys_and_comparison_are_linear() {
+    for (spec, text) in HARD_TEXTS {
+        let collator = Collator::new(spec, "").unwrap();
+        let name = format!("{spec} {:?}", text(1));
+        assert_linear(&name, |n| drop(collator.sort_key(text(n)).unwrap()));
+        assert_linear(&name, |n| {
+            assert!(
+                collator
+                    .compare(format!("x{}", text(n)), format!("X{}", text(n)))
+                    .is_ne()
+            )
+        });
+    }
+}
+
+#[test]
+fn search_is_linear() {
+    let collator = Collator::new("und", "").unwrap();
+    // The capital keeps the outlines alike, so the exact matcher has to do the work.
+    let near_miss = |n: usize| "a".repeat(n / 2) + "A";
+    assert_linear("needle", |n| {
+        assert_eq!(
+            Needle::new(&collator, near_miss(n)).find(&collator, "a".repeat(n)),
+            None
+        )
+    });
+    let like = |pattern: String, n: usize| {
+        assert!(
+            !Pattern::new(&collator, pattern)
+                .unwrap()
+                .matches(&collator, "a".repeat(n))
+        )
+    };
+    assert_linear("near miss", |n| like(format!("%{}%", near_miss(n)), n));
+    assert_linear("many %", |n| like("%a".repeat(n / 100) + "%A", n));
+    assert_linear("many %_", |n| like("%a_".repeat(n / 100) + "%A", n));
+}
+
+#[test]
+fn a_cancelled_call_leaves_the_collator_whole() {
+    for (spec, text) in HARD_TEXTS {
+        let (collator, long, short) = (Collator::new(spec, "").unwrap(), text(40_000), text(3));
+        let expected = Collator::new(spec, "").unwrap().sort_key(&short);
+        let all = checks_during(|| drop(collator.sort_key(&long)));
+        for cancel_at in [1, all / 3, all - 1] {
+            CANCEL_AT.set(cancel_at);
+            let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
+                checks_during(|| drop(collator.sort_key(&long)))
+            }));
+            CANCEL_AT.set(0);
+            assert!(outcome.is_err(), "{spec}: check {cancel_at} of {all}");
+            assert_eq!(
+                collator.sort_key(&short),
+                expected,
+                "{spec}: check {cancel_at} of {all}"
+            );
+        }
+    }
+}
+
+#[test]
+fn abbreviation_reads_only_the_start() {
+    let (collator, mut abbreviator) = (Collator::new("und", "").unwrap(), Abbreviator::default());
+    let texts = ["x", "y"].map(|last| "word ".repeat(1_000_000) + last);
+    assert_eq!(
+        checks_during(|| texts
+            .iter()
+            .for_each(|text| _ = abbreviator.abbreviate(&collator, text))),
+        0
+    );
+}
+
+/// A very long key is counted before it is written.
+#[test]
+fn a_long_key_is_whole() {
+    let collator = Collator::new("und-u-ks-level1", "").unwrap();
+    let key = collator.sort_key("abc".repeat(6_000_000)).unwrap();
+    assert!(key == collator.sort_key("abc").unwrap().repeat(6_000_000));
+}
+
+#[test]
+fn input_past_a_limit_is_refused() {
+    let is_limit = |spec: &str, rules: &str| match Collator::new(spec, rules) {
+        Ok(_) => false,
+        Err(Error::Limit(_)) => true,
+        Err(error) => panic!("{error}"),
+    };
+    let padded = |text: &str, len: usize| text.to_owned() + &" ".repeat(len - text.len());
+    let nested = |depth: usize| {
+        format!(
+            "[suppressContractions {}и{}]",
+            "[".repeat(depth),
+            "]".repeat(depth)
+        )
+    };
+    for over in [0, 1] {
+        assert_eq!(
+            is_limit(&padded("en", limits::SPEC_BYTES + over), ""),
+            over > 0
+        );
+        assert_eq!(
+            is_limit("en", &padded("&a<b", limits::RULES_BYTES + over)),
+            over > 0
+        );
+        assert_eq!(is_limit("en", &nested(limits::NESTING + over)), over > 0);
+        assert_eq!(
+            is_limit(
+                "en",
+                &format!("&a<{}", "b".repeat(limits::MAPPING_LENGTH + over))
+            ),
+            over > 0
+        );
+        assert_eq!(
+            is_limit(
+                "en",
+                &format!("&{}=b", "a".repeat(limits::MAPPING_LENGTH + over))
+            ),
+            over > 0
+        );
+    }
+    assert!(
+        is_limit("en", &"&aa=a".repeat(10)),
+        "an expansion that doubles"
+    );
+    assert!(
+        is_limit("en", "&a=*\\U00010000-\\U0010FFFF"),
+        "a huge range"
+    );
+    assert!(
+        is_limit("en", &"[import zh-u-co-stroke]".repeat(100)),
+        "many imports"
+    );
+}
