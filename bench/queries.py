@@ -1,0 +1,126 @@
+"""The sections that time SQL on each set. They use what server.prepare makes."""
+
+import random
+
+import server
+from datasets import Dataset
+from measure import Results, Row, Timings
+from psycopg import sql
+from server import timer
+
+LOOKUPS = 50_000
+
+
+def race(data: Dataset, results: Results, queries: dict[str, str]) -> Timings:
+    return results.race(data.name, {name: timer(query) for name, query in queries.items()})
+
+
+def sorting(key: str, using: str = "", table: str = "t") -> str:
+    """Sorts every row and sends none to the client."""
+    query = f"SELECT {key} FROM {table} ORDER BY 1 {using} OFFSET 2000000000"
+    server.require_in_plan(query, "Sort")
+    return query
+
+
+def order(data: Dataset, results: Results) -> None:
+    queries = {
+        "ucatext": sorting("s::ucatext COLLATE icu"),
+        "uca_ops": sorting("s COLLATE icu", "USING #<#"),
+        "ICU": sorting("s COLLATE icu"),
+        "C": sorting('s COLLATE "C"'),
+    }
+    times = race(data, results, queries)
+    for ours in ("ucatext", "uca_ops"):
+        work = f"ORDER BY, {ours}"
+        results.add(Row(work, "ICU", 0.70, 1), data.name, times[ours], times["ICU"])
+        results.add(Row(work, 'COLLATE "C"', 1.05), data.name, times[ours], times["C"])
+
+
+def order_others(data: Dataset, results: Results) -> None:
+    by_key = f"SELECT s FROM t ORDER BY uca_sortkey(s, '{data.locale}') OFFSET 2000000000"
+    queries = {
+        "ucatext": sorting("s::ucatext COLLATE icu"),
+        "glibc": sorting("s COLLATE glibc"),
+        "uca_sortkey": by_key,
+        "ICU": sorting("s COLLATE icu"),
+    }
+    times = race(data, results, queries)
+    row = Row("ORDER BY, ucatext", "glibc's en_US")
+    results.add(row, data.name, times["ucatext"], times["glibc"])
+    results.add(Row("ORDER BY uca_sortkey", "ICU"), data.name, times["uca_sortkey"], times["ICU"])
+
+
+def index(data: Dataset, results: Results) -> None:
+    contenders = {
+        ops: timer(f"CREATE INDEX i ON t (s COLLATE icu {ops})", then="DROP INDEX i")
+        for ops in ("uca_ops", "text_ops")
+    }
+    times = results.race(data.name, contenders)
+    results.add(Row("CREATE INDEX", "ICU", 0.70, 1), data.name, *times.values())
+
+
+def lookup(data: Dataset, results: Results) -> None:
+    server.load("probes", random.Random(0).sample(data.rows, min(LOOKUPS, len(data.rows))))
+    server.execute("SET enable_seqscan = off")
+    queries = {}
+    for ops, equals in (("uca_ops", "#=#"), ("text_ops", "=")):
+        server.execute(f"CREATE INDEX by_{ops} ON t (s COLLATE icu {ops})")
+        probe = f"SELECT 1 FROM t WHERE t.s COLLATE icu {equals} p.s LIMIT 1"
+        queries[ops] = f"SELECT count(({probe})) FROM probes p"
+        server.require_in_plan(queries[ops], f"by_{ops}")
+        server.require_in_plan(queries[ops], "Index Cond")
+    results.add(Row("index look-ups", "ICU"), data.name, *race(data, results, queries).values())
+    server.execute("DROP INDEX by_uca_ops, by_text_ops; RESET enable_seqscan")
+
+
+def sortkey(data: Dataset, results: Results) -> None:
+    queries = {
+        "uca_sortkey": f"SELECT count(uca_sortkey(s, '{data.locale}')) FROM t",
+        "icu_sort_key": "SELECT count(icu_sort_key(s COLLATE icu)) FROM t",
+    }
+    row = Row("uca_sortkey over a table", "icu_ext's icu_sort_key", 0.40, 1)
+    results.add(row, data.name, *race(data, results, queries).values())
+
+
+def group(data: Dataset, results: Results) -> None:
+    queries = {
+        kind: f"SELECT count(*) FROM (SELECT s::{kind} COLLATE level1 FROM t GROUP BY 1) g"
+        for kind in ("ucatext", "text")
+    }
+    row = Row("GROUP BY at level 1", "nondeterministic ICU", 0.60, 1)
+    results.add(row, data.name, *race(data, results, queries).values())
+
+
+def search(data: Dataset, results: Results) -> None:
+    endings = (row[-2:] if data.locale in ("ja", "zh", "ko") else row[-4:] for row in data.rows)
+    needle = next(ending for ending in endings if ending.isalpha())
+    text, pattern, spec = sql.quote(needle), sql.quote(f"%{needle}%"), f"{data.locale}-u-ks-level1"
+    conditions = {
+        "uca_contains": f"uca_contains(s, {text}, '{spec}')",
+        "ILIKE": f"s COLLATE glibc ILIKE {pattern}",
+        "icu_strpos": f"icu_strpos(s COLLATE level1, {text}) > 0",
+    }
+    queries = {name: f"SELECT count(*) FROM t WHERE {test}" for name, test in conditions.items()}
+    times = race(data, results, queries)
+    ours, work = times["uca_contains"], "uca_contains at level 1"
+    results.add(Row(work, "ILIKE '%x%' under glibc", 0.5), data.name, ours, times["ILIKE"])
+    results.add(Row(work, "icu_ext's icu_strpos", 0.2), data.name, ours, times["icu_strpos"])
+
+
+def scaling(data: Dataset, results: Results) -> None:
+    """A tenth of the rows against all of them, and against as many rows ten times as long."""
+    tenth = len(data.rows) // 10
+    server.load("tenth", data.rows[:tenth])
+    server.load("longer", [" ".join(data.rows[at::tenth][:10]) for at in range(tenth)])
+    tables = ("tenth", "t", "longer")
+    keys = f"SELECT count(uca_sortkey(s, '{data.locale}')) FROM "
+    works = {
+        "uca_sortkey": {table: keys + table for table in tables},
+        "ORDER BY, ucatext": {t: sorting("s::ucatext COLLATE icu", table=t) for t in tables},
+        'ORDER BY, COLLATE "C"': {t: sorting('s COLLATE "C"', table=t) for t in tables},
+    }
+    for work, queries in works.items():
+        times = race(data, results, queries)
+        for table, what in (("t", "rows"), ("longer", "length")):
+            row = Row(f"{work}: ten times the {what}", "itself")
+            results.add(row, data.name, times[table], times["tenth"])
