@@ -134,7 +134,8 @@ pub fn validate(bytes: &[u8]) -> &str {
     std::str::from_utf8(bytes).unwrap_or_else(|error| {
         let bad = &bytes[error.valid_up_to()..];
         // SAFETY: the length is that of the slice, which came from a datum.
-        unsafe { pg_sys::report_invalid_encoding(UTF8, bad.as_ptr().cast(), bad.len() as c_int) }
+        unsafe { pg_sys::pg_verify_mbstr(UTF8, bad.as_ptr().cast(), bad.len() as c_int, false) };
+        unreachable!("core accepted bytes that are not UTF-8")
     })
 }
 
