@@ -298,6 +298,11 @@ CREATE FUNCTION uca_eq_support(request internal) RETURNS internal
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION uca_eq_support(internal) IS 'planner support for uca_eq';
 
+CREATE FUNCTION uca_inequality_support(request internal) RETURNS internal
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uca_inequality_support(internal) IS
+    'planner support for uca_lt, uca_le, uca_ge and uca_gt';
+
 CREATE FUNCTION uca_sortsupport(state internal) RETURNS void
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION uca_sortsupport(internal) IS 'B-tree sort support';
@@ -390,6 +395,15 @@ BEGIN
     END LOOP;
 END
 $do$;
+
+ALTER FUNCTION uca_lt(ucatext, text) SUPPORT uca_inequality_support;
+ALTER FUNCTION uca_le(ucatext, text) SUPPORT uca_inequality_support;
+ALTER FUNCTION uca_ge(ucatext, text) SUPPORT uca_inequality_support;
+ALTER FUNCTION uca_gt(ucatext, text) SUPPORT uca_inequality_support;
+ALTER FUNCTION uca_lt(text, ucatext) SUPPORT uca_inequality_support;
+ALTER FUNCTION uca_le(text, ucatext) SUPPORT uca_inequality_support;
+ALTER FUNCTION uca_ge(text, ucatext) SUPPORT uca_inequality_support;
+ALTER FUNCTION uca_gt(text, ucatext) SUPPORT uca_inequality_support;
 
 CREATE FUNCTION uca_hash(string ucatext) RETURNS integer
     AS 'MODULE_PATHNAME', 'uca_hash_text' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 2;

@@ -45,7 +45,7 @@ pub unsafe fn conditions(
         let bound = BoundFunction::beside(request.funcid)?;
         let operator = |strategy: u32| {
             let string_type = pg_sys::exprType(string);
-            valid(pg_sys::get_opfamily_member(
+            node::valid(pg_sys::get_opfamily_member(
                 request.opfamily,
                 string_type,
                 bound.result,
@@ -75,16 +75,7 @@ pub unsafe fn conditions(
                 let collation = request.indexcollation;
                 let end = bound.call(prefix, search.takes_pattern(), is_upper, collation);
                 let end = pg_sys::eval_const_expressions(request.root, end);
-                pg_sys::make_opclause(
-                    operator,
-                    pg_sys::BOOLOID,
-                    false,
-                    string.cast(),
-                    end.cast(),
-                    Oid::INVALID,
-                    collation,
-                )
-                .cast()
+                node::comparison(operator, [string, end], collation)
             },
         )))
     }
@@ -108,10 +99,6 @@ fn has_no_prefix(search: Search, argument: &[u8]) -> bool {
     argument.is_empty() || search.takes_pattern() && matches!(argument[0], b'%' | b'_')
 }
 
-fn valid(oid: Oid) -> Option<Oid> {
-    (oid != Oid::INVALID).then_some(oid)
-}
-
 /// `uca_bound(text, boolean, boolean)`.
 struct BoundFunction {
     oid: Oid,
@@ -127,7 +114,7 @@ impl BoundFunction {
         let types = [pg_sys::TEXTOID, pg_sys::BOOLOID, pg_sys::BOOLOID];
         // SAFETY: the keys are those of the cache: a name, argument types and a schema.
         unsafe {
-            let oid = valid(pg_sys::GetSysCacheOid(
+            let oid = node::valid(pg_sys::GetSysCacheOid(
                 SysCacheIdentifier::PROCNAMEARGSNSP as c_int,
                 pg_sys::Anum_pg_proc_oid as i16,
                 Self::NAME.as_ptr().into(),

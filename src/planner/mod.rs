@@ -4,6 +4,7 @@ mod estimate;
 mod index;
 mod memoize;
 mod node;
+mod simplify;
 
 use pgrx::pg_sys::{self, NodeTag};
 

@@ -1,11 +1,11 @@
-//! Reading the arguments of a call at planning time.
+//! Reading and making expression nodes.
 
 use std::rc::Rc;
 
 use pgrx::pg_sys::{self, Node, NodeTag};
 
 use crate::cache::Compiled;
-use crate::pg::{Bytes, Text};
+use crate::pg::{Bytes, Oid, Text};
 
 /// The value of a string expression, if it is a constant and not null.
 ///
@@ -36,4 +36,35 @@ pub fn list<const N: usize>(nodes: [*mut Node; N]) -> *mut pg_sys::List {
         // SAFETY: the list is empty or was made here, and the pointer is only stored.
         unsafe { pg_sys::lappend(list, node.cast()) }
     })
+}
+
+/// A use of a binary operator that returns `boolean`.
+///
+/// # Safety
+/// The operands are expressions of the operator's types.
+pub unsafe fn comparison(
+    operator: Oid,
+    [left, right]: [*mut Node; 2],
+    collation: Oid,
+) -> *mut Node {
+    let (left, right) = (left.cast(), right.cast());
+    // SAFETY: as required; the result is an `OpExpr`.
+    unsafe {
+        let clause = pg_sys::make_opclause(
+            operator,
+            pg_sys::BOOLOID,
+            false,
+            left,
+            right,
+            Oid::INVALID,
+            collation,
+        );
+        pg_sys::set_opfuncid(clause.cast());
+        clause.cast()
+    }
+}
+
+/// The result of a look-up, if it found something.
+pub fn valid(oid: Oid) -> Option<Oid> {
+    (oid != Oid::INVALID).then_some(oid)
 }
