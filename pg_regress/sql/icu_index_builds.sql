@@ -1,0 +1,4 @@
+\set spec cs-u-ks-level2
+SELECT uca_create_collation('tested', :'spec', deterministic => false);
+\i pg_regress/include/index_builds.sql
+DROP COLLATION tested;

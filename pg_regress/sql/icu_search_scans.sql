@@ -1,0 +1,2 @@
+\set deterministic false
+\i pg_regress/include/search_scans.sql
