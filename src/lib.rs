@@ -27,5 +27,6 @@ pub extern "C-unwind" fn _PG_init() {
         check_interrupts: pg::check_interrupts,
         out_of_memory: pg::memory::out_of_memory,
     });
+    pg::error::trace_only_bugs();
     pg::catalog::watch_collations();
 }

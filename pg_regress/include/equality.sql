@@ -62,11 +62,13 @@ FROM unnest('{Čech, ČECH, Cech}'::text[]) name;
 INSERT INTO parent VALUES ('čech') ON CONFLICT (name) DO UPDATE SET name = excluded.name;
 SELECT * FROM parent ORDER BY name;
 
--- Foreign keys, from ucatext and from text
-TRUNCATE parent;
+-- Foreign keys, from and to ucatext and text
+TRUNCATE parent, plain_parent;
 INSERT INTO parent VALUES ('Čech');
+INSERT INTO plain_parent VALUES ('Čech');
 CREATE TABLE child (name ucatext COLLATE tested REFERENCES parent ON DELETE CASCADE);
-CREATE TABLE plain_child (name text COLLATE tested REFERENCES parent ON DELETE CASCADE);
+CREATE TABLE plain_child (name text COLLATE tested REFERENCES parent ON DELETE CASCADE
+                                                   REFERENCES plain_parent (name));
 SELECT child, name, left(error_of(format('INSERT INTO %s VALUES (%L)', child, name)), 8) AS error
 FROM unnest('{child, plain_child}'::text[]) child, unnest('{Čech, ČECH, Cech}'::text[]) name
 ORDER BY 1, 2;

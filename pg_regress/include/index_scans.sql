@@ -24,7 +24,7 @@ ORDER BY name, name COLLATE "C";
 CREATE FUNCTION pg_temp.rank_of(string text, spec text) RETURNS bytea LANGUAGE sql AS $$
     SELECT uca_sortkey(string, spec) || '\x00'
            || CASE WHEN collisdeterministic THEN convert_to(string, 'UTF8') ELSE '' END
-    FROM pg_collation WHERE collname = 'tested'
+    FROM pg_collation WHERE oid = 'tested'::regcollation
 $$;
 CREATE TEMP VIEW ranks AS SELECT pg_temp.rank_of(name, :'spec') AS rank FROM spellings ORDER BY 1;
 CREATE TEMP VIEW follows_keys AS

@@ -50,12 +50,10 @@ pub const DATABASE_COLUMNS: LocaleColumns = LocaleColumns {
     },
 };
 
-/// The longest ICU locale that the catalog holds whole. Version 14 cuts it to a `name`.
-pub const MAX_LOCALE_BYTES: usize = if cfg!(feature = "pg14") {
-    pg_sys::NAMEDATALEN as usize - 1
-} else {
-    usize::MAX
-};
+/// Whether the catalog holds an ICU locale whole. Version 14 cuts it to a `name`.
+pub fn fits_catalog(locale: &str) -> bool {
+    !cfg!(feature = "pg14") || locale.len() < pg_sys::NAMEDATALEN as usize
+}
 
 /// Whether the server has the setting `icu_validation_level`.
 pub const VALIDATES_ICU_LOCALES: bool = !cfg!(any(feature = "pg14", feature = "pg15"));

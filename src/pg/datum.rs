@@ -41,8 +41,9 @@ impl Bytes<'_> {
     /// `string` ends in zero and outlives the result.
     pub unsafe fn from_cstring(string: *const c_char) -> Self {
         // SAFETY: as required.
+        let bytes = unsafe { CStr::from_ptr(string) }.to_bytes();
         Self {
-            bytes: unsafe { CStr::from_ptr(string) }.to_bytes(),
+            bytes,
             holder: None,
             is_copy: false,
         }

@@ -102,7 +102,7 @@ fn execute(command: &[u8]) {
 pub fn icu_accepts(locale: &str) -> bool {
     // SAFETY: a look-up in a constant table.
     let has_encoding = unsafe { pg_sys::is_encoding_supported_by_icu(encoding::server()) };
-    if !has_encoding || locale.len() > compat::MAX_LOCALE_BYTES {
+    if !has_encoding || !compat::fits_catalog(locale) {
         return false;
     }
     let locale = datum::cstring(locale.as_bytes()).cast_const();

@@ -52,7 +52,7 @@ impl Error {
         if let Some(hint) = self.0.hint {
             report = report.set_hint(hint);
         }
-        std::panic::panic_any(report)
+        std::panic::resume_unwind(Box::new(report))
     }
 }
 
@@ -121,6 +121,17 @@ impl Report {
         }
         unreachable!("errfinish() does not return from an error")
     }
+}
+
+/// With `RUST_BACKTRACE` in the server's environment, pgrx would add a backtrace to every error of
+/// core's that passes through, a cancelled query included. This keeps that for real panics.
+pub fn trace_only_bugs() {
+    let trace = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if panic.payload_as_str().is_some() {
+            trace(panic);
+        }
+    }));
 }
 
 /// Runs the body of a function that the server calls, and raises its error or unwind there.
