@@ -3,6 +3,7 @@
 import random
 from dataclasses import dataclass, field
 
+import icu78
 import settings
 
 LETTERS = "abcdehlxyzABCHXZ"
@@ -24,6 +25,7 @@ POSITIONS = [
         "trailing",
     )
 ]
+LOCALES = ["cs", "da", "de-u-co-phonebk", "hu", "lt", "ru", "th", "tr", "vi"]
 OPERATORS = ["<", "<", "<", "<<", "<<", "<<<", "<<<", "<<<<", "=", ";", ","]
 SETTINGS = {
     "strength": ["1", "2", "3", "4", "I"],
@@ -48,6 +50,10 @@ class RuleSet:
     rng: random.Random
     rules: list[list[str]] = field(default_factory=list)
     named: list[str] = field(default_factory=list)
+    locale: str = "und"
+    # After [before 2] or [before 3] on a tailored letter, ICU takes the new letters for ignorables
+    # in later resets, and drops their case. So such a chain comes last, and case settings go.
+    is_final: bool = False
 
     def string(self) -> str:
         rng = self.rng
@@ -89,7 +95,14 @@ class RuleSet:
             before = f"[before {level}]"
             if rng.random() < 0.95:
                 operators = ["<" * level, *("<" * rng.randint(level, 3) for _ in operators[1:])]
-        anchor = rng.choice(POSITIONS) if rng.random() < 0.12 else self.string()
+        earlier = set(icu78.nfd("".join(self.named)))
+        if rng.random() < 0.12:
+            anchor, touched = rng.choice(POSITIONS), bool(earlier)
+        else:
+            anchor = self.string()
+            touched = not earlier.isdisjoint(icu78.nfd(self.named[-1]))
+        imported = self.locale != "und" or "[import" in text(self.rules)
+        self.is_final = before in ("[before 2]", "[before 3]") and (touched or imported)
         return [f"&{before}{anchor}", *map(self.relation, operators)]
 
     def setting(self) -> list[str]:
@@ -101,12 +114,17 @@ class RuleSet:
 
 
 def generate(rng: random.Random) -> RuleSet:
-    made = RuleSet(rng)
+    made = RuleSet(rng, locale=rng.choice(LOCALES) if rng.random() < 0.1 else "und")
     for _ in range(rng.randint(1, 5)):
         made.rules.append(made.setting() if rng.random() < 0.25 else made.chain())
+        if made.is_final:
+            made.rules.append(["[caseFirst off][caseLevel off]"])
+            return made
     if rng.random() < 0.1:
         # A slip of the hand, which may or may not leave valid rules.
         rule = rng.choice(made.rules)
+        if rule[0].startswith(("[optimize", "[suppress", "[reorder", "[import")):
+            return made  # Sets and names follow other rules than ICU's: see docs/rules.md.
         index = rng.randrange(len(rule))
         at = rng.randrange(len(rule[index]))
         slip = rng.choice(["", "", *"&<=|/'[]*- "])

@@ -18,13 +18,17 @@ ICU_LIMITS = {
     "contractions ending with conjoining Jamo L or L+V not supported",
     "in 'prefix|str', prefix and str must each start with an NFC boundary",
     "reset to [last implicit] not supported",
+    "starred-relation string is not all NFD-inert",
     "quaternary tailoring gap too small",
 }
 
 
-def difference(check: Check, rules: str, strings: list[str], notes: Counter[str]) -> str | None:
+def difference(
+    check: Check, locale: str, rules: str, strings: list[str], notes: Counter[str]
+) -> str | None:
+    answer = check.engine.ask(locale, rules, strings)
+    rules = f"[import {locale}]{rules}"
     collator = icu78.for_rules(rules)
-    answer = check.engine.ask("und", rules, strings)
     if collator is not None:
         return first_difference(strings, icu78.keys(collator, strings, notes), answer)
     if answer.error is None:
@@ -44,21 +48,21 @@ def smaller(rules: Rules) -> Iterator[Rules]:
             yield [*rules[:index], rule[:at] + rule[at + 1 :], *rules[index + 1 :]]
 
 
-def shrink(check: Check, rules: Rules, strings: list[str]) -> str:
+def shrink(check: Check, locale: str, rules: Rules, strings: list[str]) -> str:
     """Describes the difference with as few of the rules as still show one."""
     for candidate in smaller(rules):
-        if difference(check, rule_sets.text(candidate), strings, Counter()):
-            return shrink(check, candidate, strings)
+        if difference(check, locale, rule_sets.text(candidate), strings, Counter()):
+            return shrink(check, locale, candidate, strings)
     text = rule_sets.text(rules)
-    return f"{text!a}: {difference(check, text, strings, Counter())}"
+    return f"{locale} with {text!a}: {difference(check, locale, text, strings, Counter())}"
 
 
 def run(check: Check, rng: random.Random) -> None:
-    for _ in check.times(4000):
+    for _ in check.times(6000):
         made = rule_sets.generate(rng)
         pieces = [*made.named, *"".join(made.named), *rng.sample(texts.AWKWARD, 4), *"abA"]
         strings = [*pieces, *rule_sets.LETTERS, *rule_sets.OTHERS, *texts.cluster(rng, pieces, 200)]
         check.collators += 1
         check.strings += len(strings)
-        if difference(check, rule_sets.text(made.rules), strings, check.notes):
-            check.fail(shrink(check, made.rules, strings))
+        if difference(check, made.locale, rule_sets.text(made.rules), strings, check.notes):
+            check.fail(shrink(check, made.locale, made.rules, strings))

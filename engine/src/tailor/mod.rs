@@ -179,8 +179,8 @@ impl Compiler<'_> {
     ) -> Result<(), Fault> {
         self.pacer.step();
         let values = |chars: &[Char]| chars.iter().map(|c| c.value).collect::<Vec<_>>();
-        let (prefix, chars) = (values(&decompose(prefix)?), decompose(text)?);
-        let text = values(&chars);
+        let (context, chars) = (decompose(prefix)?, decompose(text)?);
+        let (prefix, text) = (values(&context), values(&chars));
         if let Some(level) = Level::of(strength) {
             // The ideographs of Unicode's first block make up nearly all Chinese and Japanese text.
             self.step(level, matches!(text[..], ['\u{4E00}'..='\u{9FFF}']))?;
@@ -191,6 +191,11 @@ impl Compiler<'_> {
         check_length(elements.len(), "elements")?;
         self.spend(prefix.len() + text.len() + elements.len())?;
 
+        // A mapping that changes nothing is not made, as in ICU: it would bind its characters
+        // together, and hide later changes to them.
+        if strength == Strength::Identical && self.elements_after(&context, &chars) == elements {
+            return Ok(());
+        }
         self.draft.adopt(self.order.root.tables, text[0]);
         self.only_read.remove(&text[0]);
         if prefix.len() + text.len() > 1 {
@@ -243,18 +248,22 @@ impl Compiler<'_> {
 
     /// What `text` maps to under the rules so far.
     fn elements(&mut self, text: &str) -> Result<Vec<Place>, Fault> {
-        let chars = decompose(text)?;
-        for c in &chars {
+        let elements = self.elements_after(&[], &decompose(text)?);
+        check_length(elements.len(), "elements")?;
+        Ok(elements)
+    }
+
+    /// What `chars` map to under the rules so far, when they follow `context`.
+    fn elements_after(&mut self, context: &[Char], chars: &[Char]) -> Vec<Place> {
+        for c in chars {
             if self.draft.adopt(self.order.root.tables, c.value) {
                 self.only_read.insert(c.value);
             }
         }
-        let elements: Vec<Place> = Matcher::new(DraftView(&self.draft), &chars)
-            .flat_map(|(target, _)| target)
-            .copied()
-            .collect();
-        check_length(elements.len(), "elements")?;
-        Ok(elements)
+        let whole = [context, chars].concat();
+        let mut matcher = Matcher::new(DraftView(&self.draft), &whole);
+        matcher.skip_to(context.len());
+        matcher.flat_map(|(target, _)| target).copied().collect()
     }
 
     fn suppress(&mut self, set: &CharSet) {

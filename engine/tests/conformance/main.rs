@@ -18,7 +18,8 @@ fn read(name: &str, source: &str) -> Option<String> {
     let required = env::var("UCA_CONFORMANCE_REQUIRED").is_ok_and(|value| value == "1");
     assert!(!required, "{name} is missing. {advice}");
     // Unlike eprintln!, this is not captured by the test harness.
-    writeln!(std::io::stderr(), "SKIPPED {name}. {advice}").unwrap();
+    let notice = format!("SKIPPED {name}. {advice}\n");
+    std::io::stderr().write_all(notice.as_bytes()).unwrap();
     None
 }
 
