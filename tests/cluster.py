@@ -3,6 +3,7 @@
 import contextlib
 import os
 import pwd
+import shutil
 import signal
 import subprocess
 import tempfile
@@ -106,7 +107,7 @@ class Cluster:
         self.env["LD_LIBRARY_PATH"] = ":".join(filter(None, libraries))
         self.server: subprocess.Popen[bytes] | None = None
         self.connections: list[Database] = []
-        self.databases = 0
+        self.databases: list[str] = []
 
     def tool(self, name: str, *arguments: str | Path) -> str:
         return run(self.bin / name, *arguments, env=self.env, cwd=self.home, **SERVER_USER)
@@ -146,6 +147,10 @@ class Cluster:
             self.server.wait()
             self.server = None
 
+    def destroy(self) -> None:
+        self.stop(signal.SIGQUIT)
+        shutil.rmtree(self.home)
+
     def kill(self) -> None:
         """Ends every process of the server with SIGKILL."""
         assert self.server
@@ -177,11 +182,17 @@ class Cluster:
     def create_database(
         self, options: str = "", extensions: Sequence[str] = ("pg_uca", "amcheck")
     ) -> Database:
-        self.databases += 1
-        name = f"test{self.databases}"
+        name = f"test{len(self.databases)}"
+        self.databases.append(name)
         with self.connect() as admin:
             admin.execute(f"CREATE DATABASE {name} TEMPLATE template0 {options}")
         database = self.connect(name)
         for extension in extensions:
             database.execute(f"CREATE EXTENSION {extension}")
         return database
+
+    def drop_databases(self) -> None:
+        self.disconnect()
+        with self.connect() as admin:
+            while self.databases:
+                admin.execute(f"DROP DATABASE {self.databases.pop()} WITH (FORCE)")

@@ -15,7 +15,7 @@ for name in [name for name in os.environ if name.startswith("PG")]:
     if not name.startswith(("PG_", "PGRX_")):
         del os.environ[name]
 
-from cluster import Cluster, Database, Installation  # noqa: E402
+from cluster import Cluster, Database, Installation, wait_until  # noqa: E402
 
 pytest.register_assert_rewrite("examples", "names")
 
@@ -59,8 +59,8 @@ def new_cluster(scratch: Path, installation: Installation) -> Iterator[NewCluste
 
         def make(installation: Installation = installation) -> Cluster:
             cluster = Cluster(scratch, installation)
+            stack.callback(cluster.destroy)
             stack.callback(lambda: print(cluster.read_log()[-4000:]))
-            stack.callback(cluster.stop, signal.SIGQUIT)
             return cluster
 
         yield make
@@ -72,7 +72,7 @@ def shared_cluster(scratch: Path, installation: Installation) -> Iterator[Cluste
     try:
         yield cluster.initdb().start(autovacuum="off")
     finally:
-        cluster.stop(signal.SIGQUIT)
+        cluster.destroy()
 
 
 @pytest.fixture
@@ -80,7 +80,8 @@ def cluster(shared_cluster: Cluster) -> Iterator[Cluster]:
     """The cluster of the tests that need no special one. No backend of it may crash."""
     start = len(shared_cluster.read_log())
     yield shared_cluster
-    shared_cluster.disconnect()
+    wait_until(shared_cluster.accepts, "the server")
+    shared_cluster.drop_databases()
     log = shared_cluster.read_log()[start:]
     assert "terminated by signal" not in log, log[-4000:]
 

@@ -79,25 +79,16 @@ def key_digests(db: Database, strings: list[str]) -> dict[str, str]:
 
 
 def hash_digests(db: Database, strings: list[str], deterministic: bool) -> dict[str, str]:
-    """Digests what hash indexes and hash partitions store, for both operator classes."""
+    """Digests what hash indexes and hash partitions store."""
     digests: dict[str, str] = {}
     for name, (spec, rules) in COLLATORS.items():
         if spec == "C" and not deterministic:
             continue
         create = "SELECT uca_create_collation(%s, %s, %s, %s)"
         collation = db.value(create, f"c{len(digests)}", spec, deterministic, rules)
-        values = []
-        for family, type_name in (("ucatext_ops", "ucatext"), ("uca_ops", "text")):
-            short, extended = db.column(
-                """SELECT proname FROM pg_amproc
-                   JOIN pg_opclass ON (opcfamily, opcintype) = (amprocfamily, amproclefttype)
-                   JOIN pg_am ON pg_am.oid = opcmethod JOIN pg_proc ON pg_proc.oid = amproc
-                   WHERE (amname, opcname) = ('hash', %s) ORDER BY amprocnum""",
-                family,
-            )
-            string = f"t::{type_name} COLLATE {collation}"
-            values += [f"int4send({short}({string}))", f"int8send({extended}({string}, 42))"]
-        digests[name] = digest_of(db, " || ".join(values), strings)
+        string = f"t COLLATE {collation}"
+        value = f"int4send(uca_hash({string})) || int8send(uca_hash_extended({string}, 42))"
+        digests[name] = digest_of(db, value, strings)
     return digests
 
 

@@ -2,13 +2,12 @@
 
 import os
 import re
-import resource
 import sys
 from pathlib import Path
 
 import psycopg
 import pytest
-from cluster import Cluster, Database
+from cluster import SERVER_USER, Cluster, Database, run
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 MB = 1024 * 1024
@@ -66,7 +65,7 @@ def cap_memory(db: Database, more: int) -> None:
     db.execute("LOAD 'pg_uca'; SET jit = off")
     pid = db.info.backend_pid
     limit = kilobytes(proc(db, pid, "status"), "VmSize") * 1024 + more
-    resource.prlimit(pid, resource.RLIMIT_AS, (limit, limit))
+    run("prlimit", f"--pid={pid}", f"--as={limit}:", **SERVER_USER)
 
 
 def cpu_seconds(db: Database) -> float:

@@ -12,8 +12,8 @@ SCHEMAS = ["public", '"My extensions"']
 @pytest.fixture
 def owner(cluster: Cluster) -> Database:
     """A session of an ordinary role, in an empty database that it owns."""
-    role = f"owner{cluster.databases}"
-    cluster.connect().execute(f"CREATE ROLE {role} LOGIN")
+    role = "owner"
+    cluster.connect().execute(f"DROP ROLE IF EXISTS {role}; CREATE ROLE {role} LOGIN")
     admin = cluster.create_database(f"OWNER {role}", extensions=())
     admin.execute(f"ALTER SCHEMA public OWNER TO {role}")  # as from PostgreSQL 15
     return cluster.connect(admin.info.dbname, user=role)

@@ -83,7 +83,7 @@ def test_logical_replication(new_cluster: NewCluster, deterministic: bool) -> No
         names.insert(source, batch)
         # The apply worker finds the rows of updates and deletes through the primary key.
         source.execute("""
-            UPDATE names SET name = upper(name) || '!', plain = upper(plain) || '!'
+            UPDATE names SET name = name || '!', plain = plain || '!'
             WHERE length(plain) % 5 = 0 AND plain NOT LIKE '%!';
             DELETE FROM names WHERE length(plain) % 7 = 0""")
         catch_up()
@@ -116,16 +116,17 @@ def test_foreign_partitions(new_cluster: NewCluster, db: Database, deterministic
     for shard in shards:
         shard.execute("ANALYZE names")
 
-    for order, remote in (
-        ("name", "ORDER BY name ASC"),
-        (f"{names.key('plain')}, name", "ORDER BY public.uca_sortkey(plain"),
+    keys = db.column(f"SELECT {names.key('t')} FROM unnest(%s::text[]) AS t", expected)
+    for order, remote, values in (
+        ("name", "ORDER BY name ASC", expected),
+        (names.key("plain"), "ORDER BY public.uca_sortkey(plain", keys),
     ):
-        query = f"SELECT name FROM names ORDER BY {order}"
+        query = f"SELECT {order} FROM names ORDER BY 1"
         plan = db.plan(f"{query} LIMIT 10")
         assert "Merge Append" in plan and plan.count(remote) == 2, plan
         assert not re.search(r"->  (Incremental )?Sort", plan), plan
-        assert db.column(f"{query} LIMIT 10") == expected[:10]
-        assert db.column(query) == expected
+        assert db.column(f"{query} LIMIT 10") == values[:10]
+        assert db.column(query) == values
 
     names.insert(db, ["Zaphod"])
     query = "SELECT plain FROM names WHERE name = 'ZAPHOD'"
