@@ -54,6 +54,12 @@ def test_owner_creates_it_in_any_schema(owner: Database, schema: str) -> None:
     use_everything(owner)
 
 
+def test_it_moves_to_another_schema(db: Database) -> None:
+    db.execute("CREATE SCHEMA moved; ALTER EXTENSION pg_uca SET SCHEMA moved")
+    db.execute("SET search_path = public, moved")
+    use_everything(db)
+
+
 def test_collations_are_made_with_the_callers_rights(cluster: Cluster, owner: Database) -> None:
     owner.execute("CREATE EXTENSION pg_uca")
     cluster.connect(owner.info.dbname).execute("CREATE SCHEMA closed")
