@@ -15,7 +15,15 @@ mod planner;
 mod search;
 mod source;
 
-pgrx::pg_module_magic!(name, version);
+/// For `pg_get_loaded_modules()`. Left to find it itself, pgrx puts the version in the name's place.
+const VERSION: &std::ffi::CStr = match std::ffi::CStr::from_bytes_with_nul(
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_bytes(),
+) {
+    Ok(version) => version,
+    Err(_) => unreachable!(),
+};
+
+pgrx::pg_module_magic!(name, version = VERSION);
 
 // `cargo pgrx install` takes the script from here; `make install` copies the file.
 pgrx::extension_sql_file!("../sql/pg_uca--1.0.0.sql", name = "install");
