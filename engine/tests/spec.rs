@@ -145,6 +145,7 @@ fn short_forms_come_first_but_leave_locales_alone() {
         ("AS_IN", "as-IN"),
         ("SI_LK", "si-LK"),
         ("LKT_US", "lkt-US"),
+        ("RSU_CU", "und-RU-u-kf-upper"),
         ("AS_NO", "und-u-ka-shifted-kk"),
     ] {
         assert_eq!(parse(spec).canonical_tag(), tag, "{spec}");

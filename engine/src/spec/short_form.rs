@@ -33,6 +33,10 @@ pub(super) fn parse(spec: &str) -> Result<Request, Option<Problem>> {
     }
 
     let mut items: Vec<(&str, &str)> = spec.split('_').map(letter_and_value).collect();
+    let given = items.len();
+    if items.iter().all(|(letter, _)| *letter != "L") {
+        items.push(("L", "ROOT"));
+    }
     // The order in which a locale is put together.
     items.sort_by_key(|(letter, _)| ["Z", "R", "L", "V"].iter().position(|l| l == letter));
     let mut request = Request::default();
@@ -48,7 +52,7 @@ pub(super) fn parse(spec: &str) -> Result<Request, Option<Problem>> {
     if problems.is_empty() {
         return Ok(request);
     }
-    let mostly_valid = problems.len() * 2 <= items.len();
+    let mostly_valid = problems.len() * 2 <= given;
     let numbered = spec.len() == 2;
     Err(problems
         .into_iter()
