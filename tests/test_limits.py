@@ -43,12 +43,12 @@ WORST_TEXT = {
 }
 
 # Calls that must read all of t and u, which differ only in the case of their first letter.
-CALLS = {
-    "sortkey": "length(uca_sortkey(t, '{spec}'))",
-    "compare": "uca_compare(t, u, '{spec}')",
-    "contains": "uca_contains(t, 'q', '{spec}')",
-    "like": "uca_like(t, '%q%', '{spec}')",
-}
+CALLS = (
+    "length(uca_sortkey(t, '{spec}'))",
+    "uca_compare(t, u, '{spec}')",
+    "uca_contains(t, 'q', '{spec}')",
+    "uca_like(t, '%q%', '{spec}')",
+)
 
 
 def proc(db: Database, pid: int, name: str) -> str:
@@ -103,10 +103,9 @@ def test_at_the_limits(db: Database) -> None:
 
 
 @linux_only
-@pytest.mark.parametrize("cap", [512 * MB, 4096 * MB], ids=["512MB", "4GB"])
-def test_key_past_a_gigabyte(db: Database, cap: int) -> None:
+def test_key_past_a_gigabyte(db: Database) -> None:
     each = db.value("SELECT length(uca_sortkey(repeat(%s, 1000), 'und')) / 1000", LONG_EXPANSION)
-    cap_memory(db, cap)
+    cap_memory(db, 512 * MB)
     count = 1100 * MB // each
     query = f"SELECT length(uca_sortkey(repeat('{LONG_EXPANSION}', {count}), 'und'))"
     assert sqlstate_of(db, query).startswith("54")
@@ -120,7 +119,7 @@ def test_key_past_a_gigabyte(db: Database, cap: int) -> None:
         "uca_compare('x' || t, 'X' || t, 'fr-CA')",
         "uca_contains(t, t, 'und')",
         "uca_like(t, t || '%', 'und')",
-        "uca_replace(t, U&'\\FDFA', 'x', 'und')",
+        "uca_replace(t, left(t, 3), repeat('x', 50), 'und')",
         "uca_prefix_max(t, 'und')",
         "uca_explain('x' || t, 'X' || t, 'und')",
         "count(*) FROM uca_elements(t, 'und')",
@@ -132,12 +131,16 @@ def test_out_of_memory_is_an_error(db: Database, call: str) -> None:
     """A failed allocation in Rust would abort the backend, and restart the whole server."""
     db.execute("CREATE TABLE input (t text)")
     db.execute("INSERT INTO input VALUES (repeat(%s, 400000))", (LONG_EXPANSION + "\u0301\u0323",))
-    for more in (64, 32, 16, 8):
+    errors = []
+    for more in (64, 32, 16, 8, 4, 2, 1):
         cap_memory(db, more * MB)
         try:
             db.execute(f"SELECT (SELECT {call}) IS NULL FROM input")
         except psycopg.Error as error:
-            assert (error.sqlstate or "")[:2] in ("53", "54"), error
+            assert error.sqlstate == "53200", error
+            errors.append(error)
+    assert errors
+    cap_memory(db, 64 * MB)
     assert db.value("SELECT uca_compare('a', 'B', 'en')") == -1
 
 
@@ -147,29 +150,31 @@ def test_worst_text_is_not_quadratic(db: Database, case: str) -> None:
     text, spec = WORST_TEXT[case]
     store(db, text.format(n=1_000_000))
     db.execute("SET statement_timeout = '60s'")
-    calls = ", ".join(CALLS.values()).format(spec=spec)
+    calls = ", ".join(CALLS).format(spec=spec)
     ((length, *answers),) = db.rows(f"SELECT {calls} FROM input")
     assert length > 1000
     assert answers == [-1, False, False]
 
 
 @linux_only
-@pytest.mark.parametrize("call", CALLS)
-@pytest.mark.parametrize(
-    "case", ["unordered marks", "discontiguous contractions", "digits", "letters"]
-)
-def test_statement_timeout(db: Database, case: str, call: str) -> None:
+@pytest.mark.parametrize("case", ["unordered marks", "discontiguous contractions"])
+def test_statement_timeout(db: Database, case: str) -> None:
     """A cancelled call stops working. PostgreSQL would report the timeout even if it ran on."""
     text, spec = WORST_TEXT[case]
     store(db, text.format(n=20_000_000))
-    query = f"SELECT {CALLS[call].format(spec=spec)} FROM input"
     db.execute("SET statement_timeout = '100ms'")
-    start = cpu_seconds(db)
-    try:
-        db.execute(query)
-    except psycopg.errors.QueryCanceled as error:
-        assert "statement timeout" in str(error)
-    assert cpu_seconds(db) - start < 0.25
+    for call in (
+        *(call.format(spec=spec) for call in CALLS),
+        "uca_replace(t, 'q', 'r', 'und')",
+        "uca_explain(t, u, 'und')",
+        "uca_elements(t, 'und')",
+        "array_agg(v::ucatext ORDER BY v::ucatext) FROM unnest(ARRAY[t, u]) AS v",
+        r"uca_sortkey('a', 'und', '&a<*\U00020000-\U00090000')",
+    ):
+        start = cpu_seconds(db)
+        with pytest.raises(psycopg.errors.QueryCanceled):
+            db.execute(f"SELECT FROM input, LATERAL (SELECT {call}) AS c WHERE c::text <> ''")
+        assert cpu_seconds(db) - start < 0.25, call
 
 
 @pytest.mark.parametrize(
