@@ -9,6 +9,7 @@ from psycopg import sql
 from server import timer
 
 LOOKUPS = 50_000
+GLIBC_ROWS = 20_000
 
 
 def race(data: Dataset, results: Results, queries: dict[str, str]) -> Timings:
@@ -38,16 +39,18 @@ def order(data: Dataset, results: Results) -> None:
 
 def order_others(data: Dataset, results: Results) -> None:
     by_key = f"SELECT s FROM t ORDER BY uca_sortkey(s, '{data.locale}') OFFSET 2000000000"
+    times = race(data, results, {"uca_sortkey": by_key, "ICU": sorting("s COLLATE icu")})
+    results.add(Row("ORDER BY uca_sortkey", "ICU"), data.name, *times.values())
+
+    # glibc's en_US would take minutes for all the Korean rows.
+    few = data.rows[:GLIBC_ROWS]
+    server.load("few", few)
     queries = {
-        "ucatext": sorting("s::ucatext COLLATE icu"),
-        "glibc": sorting("s COLLATE glibc"),
-        "uca_sortkey": by_key,
-        "ICU": sorting("s COLLATE icu"),
+        "ucatext": sorting("s::ucatext COLLATE icu", table="few"),
+        "glibc": sorting("s COLLATE glibc", table="few"),
     }
-    times = race(data, results, queries)
-    row = Row("ORDER BY, ucatext", "glibc's en_US")
-    results.add(row, data.name, times["ucatext"], times["glibc"])
-    results.add(Row("ORDER BY uca_sortkey", "ICU"), data.name, times["uca_sortkey"], times["ICU"])
+    row = Row(f"ORDER BY, ucatext, {len(few):,} rows", "glibc's en_US")
+    results.add(row, data.name, *race(data, results, queries).values())
 
 
 def index(data: Dataset, results: Results) -> None:

@@ -23,7 +23,7 @@ def markdown(results: Results, sets: list[str], caption: str) -> str:
         table.append(["---", "---", "--:", "---", *["--:"] * len(sets)])
         for row, ratios in results.ratios.items():
             mean = f"**{results.mean(row):.2f}**"
-            cells = [f"{ratios[name]:.2f}" for name in sets]
+            cells = [f"{ratios[name]:.{2 if ratios[name] >= 0.01 else 3}f}" for name in sets]
             table.append([row.work, row.against, mean, verdict(results, row), *cells])
         lines += [*(f"| {' | '.join(cells)} |" for cells in table), ""]
     return "\n".join([*lines, *(f"- {remark}" for remark in results.remarks)]).rstrip() + "\n"
