@@ -95,9 +95,8 @@ impl Reference {
 
     #[inline]
     fn abbreviate(&self, cache: &Cache, text: &[u8]) -> u64 {
-        let at = utf8::floor(text, utf8::common_prefix(text, &self.text));
-        let takes = cache.char_at(text, at).0.takes() | cache.char_at(&self.text, at).0.takes();
-        let start = cache.back_up(text, at, takes);
+        let start =
+            cache.last_shared_boundary(text, &self.text, utf8::common_prefix(text, &self.text));
         let (shared, mut window) = self.marks[start];
         let mut shared = usize::from(shared);
 

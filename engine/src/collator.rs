@@ -213,14 +213,7 @@ impl Collator {
             return take(text);
         };
         let mut keys = self.keys.borrow_mut();
-        keys.out.reset(false);
-        let mut at = 0;
-        for entry in Primaries::new(cache, text, 0) {
-            at = keys
-                .out
-                .put_at(at, (entry.primary() << 32).to_be_bytes(), entry.len());
-        }
-        keys.out.len = at;
+        keys.write_outline(cache, text);
         let result = take(keys.out.content());
         keys.release();
         result

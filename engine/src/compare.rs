@@ -10,21 +10,24 @@ use crate::{Alternate, code, utf8};
 #[inline]
 pub(crate) fn compare(cache: &Cache, a: &[u8], b: &[u8]) -> Ordering {
     let shared = utf8::common_prefix(a, b);
-    if shared == a.len() && shared == b.len() {
+    if shared < a.len() && shared < b.len() {
+        // Most comparisons end here, with two known letters that stand alone.
+        let at = utf8::floor(a, shared);
+        let ((x, x_end), (y, y_end)) = (cache.known_char_at(a, at), cache.known_char_at(b, at));
+        let stands_alone = |entry: Entry, text: &[u8], end: usize| {
+            end >= text.len() || !entry.joins(cache.known_char_at(text, end).0)
+        };
+        if x.takes() | y.takes() == 0
+            && let Some(order) = decide(x, y)
+            && (x.leaves() | y.leaves() == 0
+                || stands_alone(x, a, x_end) && stands_alone(y, b, y_end))
+        {
+            return order;
+        }
+    } else if a.len() == b.len() {
         return Ordering::Equal;
     }
-    let at = utf8::floor(a, shared);
-    let ((x, x_end), (y, y_end)) = (cache.char_at(a, at), cache.char_at(b, at));
-    let start = cache.back_up(a, at, x.takes() | y.takes());
-    // Most comparisons end here, with two letters that stand alone.
-    if start == at
-        && let Some(order) = decide(x, y)
-        && (x.leaves() | y.leaves() == 0
-            || !(x.joins(cache.char_at(a, x_end).0) | y.joins(cache.char_at(b, y_end).0)))
-    {
-        return order;
-    }
-    compare_from(cache, a, b, start)
+    compare_from(cache, a, b, shared)
 }
 
 /// The order of two entries, if their primaries differ before either runs out.
@@ -38,7 +41,16 @@ fn decide(x: Entry, y: Entry) -> Option<Ordering> {
 }
 
 #[inline(never)]
-fn compare_from(cache: &Cache, a: &[u8], b: &[u8], start: usize) -> Ordering {
+fn compare_from(cache: &Cache, a: &[u8], b: &[u8], shared: usize) -> Ordering {
+    let start = cache.last_shared_boundary(a, b, shared);
+    if start < a.len().min(b.len())
+        && let Some(order) = decide(
+            cache.segment_at(a, start).entry,
+            cache.segment_at(b, start).entry,
+        )
+    {
+        return order;
+    }
     compare_primaries(
         Primaries::new(cache, a, start),
         Primaries::new(cache, b, start),

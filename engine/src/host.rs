@@ -30,13 +30,19 @@ pub(crate) fn check_interrupts() {
 
 /// Counts the steps of a loop, and lets the host cancel it now and then.
 #[derive(Debug, Default, Clone)]
-pub(crate) struct Pacer(u32);
+pub(crate) struct Pacer(usize);
 
 impl Pacer {
     #[inline]
     pub(crate) fn step(&mut self) {
-        self.0 = self.0.wrapping_add(1);
-        if self.0.is_multiple_of(4096) {
+        self.steps(1);
+    }
+
+    #[inline]
+    pub(crate) fn steps(&mut self, count: usize) {
+        self.0 += count;
+        if self.0 >= 4096 {
+            self.0 = 0;
             check_interrupts();
         }
     }

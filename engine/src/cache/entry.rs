@@ -20,8 +20,8 @@ pub(crate) mod bond {
 /// | 45..48 | the bonds that it takes up |
 /// | 48..51 | the bonds that it leaves open |
 /// | 51 | it is shifted, and has no weights |
-/// | 52 | it has no elements, so it passes on whether a shifted one came before |
-/// | 53..64 | otherwise, the number of the recipe with its elements' weights |
+/// | 52 | it is stateful: whether a shifted element came before matters to it or passes through it, or it is complex |
+/// | 53..64 | the number of the recipe with its elements' weights, if they are not all common |
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Entry(u64);
 
@@ -30,14 +30,15 @@ const COMMONS: u32 = 43;
 const TAKES: u32 = 45;
 const LEAVES: u32 = 48;
 const SHIFTED: u32 = 51;
-const EMPTY: u32 = 52;
+const STATEFUL: u32 = 52;
 const RECIPE: u32 = 53;
 
 impl Entry {
-    /// A slot that has not been worked out yet. No real entry is zero.
-    pub(crate) const UNKNOWN: Self = Self(0);
+    /// A slot that has not been worked out yet. It is complex and has every bond, so it stops every
+    /// fast loop, and no real entry is like it.
+    pub(crate) const UNKNOWN: Self = Self(u64::MAX);
     /// A segment without elements.
-    pub(crate) const NOTHING: Self = Self(1 << EMPTY);
+    pub(crate) const NOTHING: Self = Self(1 << STATEFUL);
     /// A segment that variable weighting hides completely.
     pub(crate) const HIDDEN: Self = Self(1 << SHIFTED);
     /// A segment that must go through the plain implementation each time.
@@ -54,13 +55,17 @@ impl Entry {
     }
 
     /// As [`Self::simple`], with the lower weights in a recipe.
-    pub(crate) const fn marked(primary: u64, len: usize, recipe: usize) -> Self {
-        Self(Self::simple(primary, len, 0).0 | (recipe as u64) << RECIPE | 1 << EMPTY)
+    pub(crate) const fn marked(primary: u64, len: usize, recipe: usize, stateful: bool) -> Self {
+        Self(
+            Self::simple(primary, len, 0).0
+                | (recipe as u64) << RECIPE
+                | (stateful as u64) << STATEFUL,
+        )
     }
 
     /// A segment whose primaries do not fit, so that the recipe has them too.
     pub(crate) const fn complex(recipe: usize) -> Self {
-        Self::marked(0, 7, recipe)
+        Self::marked(0, 7, recipe, true)
     }
 
     pub(crate) fn with_bonds(self, takes: u8, leaves: u8) -> Self {
@@ -110,10 +115,22 @@ impl Entry {
         self.0 >> (LEAVES - TAKES) & next.0 & 7 << TAKES != 0
     }
 
+    /// Whether this character starts a segment after `last`, and can be copied without more ado.
+    /// Only `LOWER` levels care about the state of variable weighting.
+    #[inline(always)]
+    pub(crate) fn is_ordinary_after<const LOWER: bool>(self, last: Self) -> bool {
+        let bonds = last.0 >> (LEAVES - TAKES) & 7 << TAKES;
+        if LOWER {
+            self.0 & (bonds | 1 << STATEFUL) == 0
+        } else {
+            self.0 & bonds == 0 && !self.is_complex()
+        }
+    }
+
     /// Whether the last primary was shifted after this entry, given the same `before` it.
     /// An entry with a recipe leaves that to the recipe's weights.
     #[inline(always)]
     pub(crate) fn after_variable(self, before: bool) -> bool {
-        (self.0 >> SHIFTED | self.0 >> EMPTY & u64::from(before)) & 1 != 0
+        (self.0 >> SHIFTED | self.0 >> STATEFUL & u64::from(before)) & 1 != 0
     }
 }

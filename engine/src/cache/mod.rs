@@ -8,7 +8,7 @@
 mod entry;
 mod segments;
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, Ref, RefCell};
 use std::rc::Rc;
 
 pub(crate) use entry::Entry;
@@ -18,7 +18,7 @@ pub(crate) use segments::{Segment, Segments};
 
 use crate::plain::Plain;
 use crate::weights::{self, Weights};
-use crate::{code, normalize, numeric, table, utf8};
+use crate::{Alternate, code, normalize, numeric, table, utf8};
 
 const BLOCK: usize = 64;
 /// The longest segment that is remembered, in bytes.
@@ -32,9 +32,17 @@ type Block = [Cell<Entry>; BLOCK];
 
 /// The weights of segments that are not all common. Many segments share one.
 #[derive(Debug, Default)]
-struct Recipes {
+pub(crate) struct Recipes {
     list: Vec<Rc<[Weights]>>,
     numbers: FxHashMap<Rc<[Weights]>, usize>,
+}
+
+impl Recipes {
+    /// The recipe with this number.
+    #[inline]
+    pub(crate) fn get(&self, number: usize) -> &[Weights] {
+        &self.list[number - 1]
+    }
 }
 
 #[derive(Debug)]
@@ -62,19 +70,10 @@ impl Cache {
     /// The entry of the character at `at` by itself, and the offset after it.
     #[inline(always)]
     pub(crate) fn char_at(&self, text: &[u8], at: usize) -> (Entry, usize) {
-        let Some(&first) = text.get(at) else {
+        if at >= text.len() {
             return (Entry::NOTHING, at);
-        };
-        let (entry, end) = if first < 0x80 {
-            (self.ascii[usize::from(first)].get(), at + 1)
-        } else {
-            let (c, end) = utf8::decode(text, at);
-            let block = self.blocks.get(c as usize / BLOCK).and_then(OnceCell::get);
-            (
-                block.map_or(Entry::UNKNOWN, |block| block[c as usize % BLOCK].get()),
-                end,
-            )
-        };
+        }
+        let (entry, end) = self.known_char_at(text, at);
         (
             if entry == Entry::UNKNOWN {
                 self.learn_char(text, at)
@@ -83,6 +82,43 @@ impl Cache {
             },
             end,
         )
+    }
+
+    /// As [`Self::char_at`], inside `text`, but [`Entry::UNKNOWN`] where that would take longer.
+    #[inline(always)]
+    pub(crate) fn known_char_at(&self, text: &[u8], at: usize) -> (Entry, usize) {
+        let first = text[at];
+        if first < 0x80 {
+            return (self.ascii[usize::from(first)].get(), at + 1);
+        }
+        // A character's last byte is its place in its block, and the bytes before name the block.
+        let (block, last, end) = match text[at..] {
+            [0xC0..=0xDF, last, ..] => (usize::from(first & 0x1F), last, at + 2),
+            [0xE0..=0xEF, middle, last, ..] => (
+                usize::from(first & 0x0F) << 6 | usize::from(middle & 0x3F),
+                last,
+                at + 3,
+            ),
+            _ => return (Entry::UNKNOWN, utf8::decode(text, at).1),
+        };
+        (
+            self.blocks[block].get().map_or(Entry::UNKNOWN, |block| {
+                block[usize::from(last & 0x3F)].get()
+            }),
+            end,
+        )
+    }
+
+    /// The segment that starts at the safe boundary `at`, inside `text`.
+    #[inline]
+    pub(crate) fn segment_at<'a>(&self, text: &'a [u8], at: usize) -> Segment<'a> {
+        segments::at(self, text, at)
+    }
+
+    /// The recipes so far. The cache must not be used while they are held.
+    #[inline]
+    pub(crate) fn recipes(&self) -> Ref<'_, Recipes> {
+        self.recipes.borrow()
     }
 
     #[cold]
@@ -121,9 +157,9 @@ impl Cache {
 
     #[inline]
     fn remembered(&self, segment: &[u8], work_out: impl FnOnce() -> Entry) -> Entry {
-        let packed = segment
-            .iter()
-            .fold(1, |packed: u128, &byte| packed << 8 | u128::from(byte));
+        let mut padded = [segment.len() as u8; MEMO_BYTES + 1];
+        padded[..segment.len()].copy_from_slice(segment);
+        let packed = u128::from_le_bytes(padded);
         let key = [packed as u64, (packed >> 64) as u64];
         if let Some(&entry) = self.memo.borrow().get(&key) {
             return entry;
@@ -190,9 +226,11 @@ impl Cache {
         if all.len() <= Entry::MAX_COMMONS && all.iter().all(|weights| *weights == common) {
             return Entry::simple(primary, len, all.len());
         }
+        let shifts = self.plain.settings().alternate != Alternate::NonIgnorable;
+        let stateful = shifts && (all[0].primary == 0 || all.iter().any(|weights| weights.shifted));
         match self.recipe_number(all) {
             Entry::NO_RECIPE => Entry::UNCACHED,
-            recipe => Entry::marked(primary, len, recipe),
+            recipe => Entry::marked(primary, len, recipe, stateful),
         }
     }
 
@@ -240,13 +278,13 @@ impl Cache {
         }
     }
 
-    /// The last boundary at or before `at` that is safe, given the bonds taken up after `at`.
+    /// The last boundary that is safe in both `a` and `b`, within the `shared` bytes they start with.
     #[inline(always)]
-    pub(crate) fn back_up(&self, text: &[u8], at: usize, takes: u8) -> usize {
-        if takes == 0 {
-            at
-        } else {
-            self.back_over_bonds(text, at, takes)
+    pub(crate) fn last_shared_boundary(&self, a: &[u8], b: &[u8], shared: usize) -> usize {
+        let at = utf8::floor(a, shared);
+        match self.char_at(a, at).0.takes() | self.char_at(b, at).0.takes() {
+            0 => at,
+            takes => self.back_over_bonds(a, at, takes),
         }
     }
 

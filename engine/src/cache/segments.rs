@@ -79,6 +79,22 @@ impl<'a> Iterator for Segments<'a> {
     }
 }
 
+/// The one segment that starts at `start`.
+#[inline]
+pub(super) fn at<'a>(cache: &Cache, text: &'a [u8], start: usize) -> Segment<'a> {
+    let (mut entry, mut end) = cache.char_at(text, start);
+    let (next, after) = cache.char_at(text, end);
+    if entry.joins(next) {
+        (entry, end) = join(cache, text, start, next, after);
+    }
+    Segment {
+        entry,
+        whole: text,
+        start,
+        end,
+    }
+}
+
 /// The entry and the end of the segment that runs from `start` to at least `end`, where its
 /// character `last` ends.
 #[inline(never)]

@@ -9,6 +9,9 @@ const COUNT_FROM: usize = 16 * 1024 * 1024;
 /// The most that is zeroed between two chances to cancel.
 const STEP: usize = 1024 * 1024;
 
+/// Space for writes of eight bytes at any offset below 512.
+pub(crate) type Room = [u8; 512 + 8];
+
 #[derive(Debug, Default)]
 pub(crate) struct Buffer {
     /// Initialized beyond `len`, so that a short write can store a whole word.
@@ -47,22 +50,25 @@ impl Buffer {
         self.dropped
     }
 
+    /// The free bytes after the content. The caller adds to `len` what it writes there.
+    #[inline(always)]
+    pub(crate) fn room(&mut self) -> &mut Room {
+        self.free()
+    }
+
     /// Appends the first `len` bytes of `word`.
     #[inline(always)]
     pub(crate) fn put(&mut self, word: [u8; 8], len: usize) {
-        self.len = self.put_at(self.len, word, len);
+        *self.free() = word;
+        self.len += len;
     }
 
-    /// As [`Self::put`], for a loop that keeps the length in a register. Returns the new length.
     #[inline(always)]
-    pub(crate) fn put_at(&mut self, at: usize, word: [u8; 8], len: usize) -> usize {
-        match self.bytes.get_mut(at..at.wrapping_add(8)) {
-            Some(room) => {
-                room.copy_from_slice(&word);
-                at + len
-            }
-            None => self.grow_and_put(at, word) + len,
+    fn free<const N: usize>(&mut self) -> &mut [u8; N] {
+        if self.bytes.len() - self.len < N {
+            self.grow();
         }
+        &mut self.bytes[self.len..][..N].as_chunks_mut().0[0]
     }
 
     #[inline(always)]
@@ -73,40 +79,25 @@ impl Buffer {
     /// Appends the content of `other`, and takes over its count.
     #[inline]
     pub(crate) fn append(&mut self, other: &Self) {
-        // A buffer always has a whole word after the start of its last write, but maybe no more.
-        let mut at = 0;
-        while at < other.len {
-            let len = (other.len - at).min(8);
-            let word = other.bytes[at..]
-                .first_chunk()
-                .copied()
-                .unwrap_or_else(|| padded(&other.bytes[at..]));
-            self.put(word, len);
-            at += len;
+        // A buffer's size is a multiple of eight, so whole words cover its content.
+        for (at, word) in (0..other.len).step_by(8).zip(other.bytes.as_chunks().0) {
+            self.put(*word, (other.len - at).min(8));
         }
         self.dropped += other.dropped;
     }
 
     #[cold]
     #[inline(never)]
-    fn grow_and_put(&mut self, mut at: usize, word: [u8; 8]) -> usize {
-        if at >= STEP {
+    fn grow(&mut self) {
+        if self.len >= STEP {
             host::check_interrupts();
         }
-        if self.may_count && at >= COUNT_FROM {
-            self.dropped += at;
-            at = 0;
+        if self.may_count && self.len >= COUNT_FROM {
+            self.dropped += std::mem::take(&mut self.len);
         } else {
-            let more = self.bytes.len().clamp(256, STEP);
+            let more = self.bytes.len().clamp(2 * size_of::<Room>(), STEP);
             self.bytes.make_room(more);
             self.bytes.resize(self.bytes.len() + more, 0);
         }
-        self.bytes[at..at + 8].copy_from_slice(&word);
-        at
     }
-}
-
-#[cold]
-fn padded(bytes: &[u8]) -> [u8; 8] {
-    std::array::from_fn(|i| bytes.get(i).copied().unwrap_or(0))
 }

@@ -72,7 +72,7 @@ impl LevelWriter {
         let weight = weights.at(self.level);
         if weight == self.common {
             self.mark = self.mark.wrapping_sub(1);
-            if weights.primary == weights::MERGE_SEPARATOR && self.held.is_some() {
+            if self.held.is_some() && weights.primary == weights::MERGE_SEPARATOR {
                 self.mark = self.mark.wrapping_add(1);
                 self.end_field(plain);
                 self.carried += 1;
@@ -93,8 +93,15 @@ impl LevelWriter {
     }
 
     /// Writes the held weights, last first.
-    #[inline]
+    #[inline(always)]
     pub(super) fn end_field(&mut self, plain: usize) {
+        if self.held.is_some() {
+            self.write_held(plain);
+        }
+    }
+
+    #[inline(never)]
+    fn write_held(&mut self, plain: usize) {
         if let Some(mut held) = self.held.take() {
             let mut pacer = Pacer::default();
             let mut run = self.carried + self.take_run(plain);

@@ -2,16 +2,18 @@
 
 mod buffer;
 mod level;
+mod stretch;
 
 use std::cmp::Ordering;
 
-pub(crate) use buffer::Buffer;
+use buffer::Buffer;
 use level::LevelWriter;
 
-use crate::cache::{Cache, Segment, Segments};
+use crate::cache::{Cache, Segment};
 use crate::element::{self, Case};
+use crate::host::Pacer;
 use crate::weights::{AfterVariable, Level, Weigher};
-use crate::{Alternate, code, group, limits};
+use crate::{Alternate, code, group, limits, utf8};
 
 /// A link ends a level, and names the next level with an uncommon weight: four levels whose first
 /// such weight is low, no level, and four whose first is high.
@@ -39,14 +41,21 @@ const _: () = {
     assert!(end == WINDOW_BELOW, "the special groups must fill window 0");
 };
 
+/// Whether `primary` needs a switch from `window`.
+#[inline(always)]
+fn leaves_window(primary: u64, window: u8) -> bool {
+    // One test for window 0 and the present one, so that a space between words is no surprise.
+    let target = (primary >> 32) as u8;
+    target.min(target ^ window) != 0
+}
+
 /// The key bytes of a primary of `len` bytes, left-aligned, and how many there are, with the
 /// switch of `window` that it may need.
 #[inline(always)]
 pub(crate) fn spell_primary(window: &mut u8, primary: u64, len: usize) -> (u64, usize) {
     let target = (primary >> 32) as u8;
     let bytes = primary << 32;
-    // One branch, since a space between two words of one script should not be a surprise.
-    if u32::from(target) * u32::from(target ^ *window) == 0 {
+    if !leaves_window(primary, *window) {
         return (bytes, len);
     }
     let escape = |first: u8| {
@@ -76,6 +85,7 @@ pub(crate) enum Part {
 pub(crate) struct KeyWriter {
     pub out: Buffer,
     levels: Vec<LevelWriter>,
+    marked: stretch::Marked,
 }
 
 /// Where the writer is in a text.
@@ -97,6 +107,7 @@ impl KeyWriter {
         Self {
             out: Buffer::default(),
             levels: weigher.levels.iter().map(writer).collect(),
+            marked: [0; _],
         }
     }
 
@@ -140,70 +151,127 @@ impl KeyWriter {
         }
     }
 
+    /// Writes the outline of `text` to `out`: the codes of its primaries, without their windows.
+    #[inline]
+    pub(crate) fn write_outline(&mut self, cache: &Cache, text: &[u8]) {
+        self.out.reset(false);
+        let (mut at, mut pacer) = (0, Pacer::default());
+        while at < text.len() {
+            let done =
+                stretch::copy::<false>(cache, text, at, &mut 0, self.out.room(), &mut self.marked);
+            self.out.len += done.len;
+            pacer.steps(1 + done.end - at);
+            at = if done.end > at {
+                done.end
+            } else {
+                self.outline_segment(cache, text, at)
+            };
+        }
+    }
+
+    /// Adds the segment at `at` to the outline, and returns its end.
+    #[inline(never)]
+    fn outline_segment(&mut self, cache: &Cache, text: &[u8], at: usize) -> usize {
+        let segment = cache.segment_at(text, at);
+        let mut put = |primary: u64| {
+            self.out
+                .put((primary << 32).to_be_bytes(), code::len(primary as u32))
+        };
+        if segment.entry.is_complex() {
+            cache.each_weights(segment, |weights| put(weights.primary));
+        } else {
+            put(segment.entry.primary());
+        }
+        segment.end
+    }
+
     /// Writes the first level to `out`, and the others aside. Returns the count of plain elements.
     #[inline]
     fn write_primaries(&mut self, cache: &Cache, text: &[u8], may_count: bool) -> usize {
         self.out.reset(may_count);
-        let mut at = 0;
         let mut progress = Progress {
             window: HOME_WINDOW,
             plain: 0,
             after_variable: AfterVariable::default(),
         };
-        for segment in Segments::new(cache, text, 0) {
-            let entry = segment.entry;
-            if entry.recipe() != 0 {
-                if entry.is_complex() {
-                    self.out.len = at;
-                    progress = self.write_complex(cache, segment, progress);
-                    at = self.out.len;
-                    if self.out.dropped() > limits::KEY_BYTES {
-                        break;
-                    }
-                    continue;
-                }
-                progress.after_variable =
-                    self.write_lower(cache, segment, progress.plain, progress.after_variable);
+        let (mut at, mut pacer) = (0, Pacer::default());
+        loop {
+            let done = stretch::copy::<true>(
+                cache,
+                text,
+                at,
+                &mut progress.window,
+                self.out.room(),
+                &mut self.marked,
+            );
+            self.out.len += done.len;
+            if done.marked > 0 {
+                self.write_marked(cache, done.marked, progress.plain);
             }
-            let (bytes, len) = spell_primary(&mut progress.window, entry.primary(), entry.len());
-            at = self.out.put_at(at, bytes.to_be_bytes(), len);
-            progress.plain += entry.commons();
-            progress.after_variable.0 = entry.after_variable(progress.after_variable.0);
+            progress.plain += done.plain;
+            if done.end >= text.len() || self.out.dropped() > limits::KEY_BYTES {
+                return progress.plain;
+            }
+            if done.end > at {
+                let (last, _) = cache.char_at(text, utf8::floor(text, done.end - 1));
+                progress.after_variable.0 = last.after_variable(false);
+            }
+            pacer.steps(1 + done.end - at);
+            (progress, at) = self.write_segment(cache, cache.segment_at(text, done.end), progress);
         }
-        self.out.len = at;
-        progress.plain
     }
 
-    #[inline(never)]
-    fn write_lower(
+    /// Writes the lower weights of the first `count` of `marked`, after `plain` plain elements.
+    #[inline]
+    fn write_marked(&mut self, cache: &Cache, count: usize, plain: usize) {
+        let recipes = cache.recipes();
+        for level in &mut self.levels {
+            for &mark in &self.marked[..count] {
+                for weights in recipes.get(mark as usize >> 16) {
+                    level.add(plain + (mark & 0xFFFF) as usize, weights);
+                }
+            }
+        }
+    }
+
+    /// Writes any segment. Returns the progress after it, and its end.
+    #[inline]
+    fn write_segment(
         &mut self,
         cache: &Cache,
         segment: Segment<'_>,
-        plain: usize,
-        mut after: AfterVariable,
-    ) -> AfterVariable {
-        cache.each_weights(segment, |weights| {
-            if after.admits(weights) {
-                self.levels
-                    .iter_mut()
-                    .for_each(|level| level.add(plain, weights));
-            }
-        });
-        after
+        mut progress: Progress,
+    ) -> (Progress, usize) {
+        let entry = segment.entry;
+        if !entry.is_complex() {
+            let (bytes, len) = spell_primary(&mut progress.window, entry.primary(), entry.len());
+            self.out.put(bytes.to_be_bytes(), len);
+        }
+        if entry.recipe() == 0 {
+            progress.plain += entry.commons();
+            progress.after_variable.0 = entry.after_variable(progress.after_variable.0);
+        } else {
+            progress = self.write_recipe(cache, segment, progress);
+        }
+        (progress, segment.end)
     }
 
     #[inline(never)]
-    fn write_complex(
+    fn write_recipe(
         &mut self,
         cache: &Cache,
         segment: Segment<'_>,
         mut progress: Progress,
     ) -> Progress {
+        let mut pacer = Pacer::default();
         cache.each_weights(segment, |weights| {
-            if progress.after_variable.admits(weights) {
+            pacer.step();
+            if segment.entry.is_complex() {
                 let len = code::len(weights.primary as u32);
                 let (bytes, len) = spell_primary(&mut progress.window, weights.primary, len);
                 self.out.put(bytes.to_be_bytes(), len);
+            }
+            if progress.after_variable.admits(weights) {
                 self.levels
                     .iter_mut()
                     .for_each(|level| level.add(progress.plain, weights));
