@@ -31,22 +31,22 @@ COMMENT ON FUNCTION uca_compare(text, text) IS
 CREATE FUNCTION uca_prefix_min(prefix text, locale_spec text, rules text DEFAULT '') RETURNS bytea
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 20;
 COMMENT ON FUNCTION uca_prefix_min(text, text, text) IS
-    'lower bound on the keys of strings that start with the prefix';
+    'lower bound on the keys of strings with the prefix';
 
 CREATE FUNCTION uca_prefix_min(prefix text) RETURNS bytea
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 20;
 COMMENT ON FUNCTION uca_prefix_min(text) IS
-    'lower bound on the keys of strings that start with the prefix, under the arguments'' collation';
+    'lower bound on the keys of strings with the prefix, under the arguments'' collation';
 
 CREATE FUNCTION uca_prefix_max(prefix text, locale_spec text, rules text DEFAULT '') RETURNS bytea
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 20;
 COMMENT ON FUNCTION uca_prefix_max(text, text, text) IS
-    'upper bound on the keys of strings that start with the prefix';
+    'upper bound on the keys of strings with the prefix';
 
 CREATE FUNCTION uca_prefix_max(prefix text) RETURNS bytea
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 20;
 COMMENT ON FUNCTION uca_prefix_max(text) IS
-    'upper bound on the keys of strings that start with the prefix, under the arguments'' collation';
+    'upper bound on the keys of strings with the prefix, under the arguments'' collation';
 
 --
 -- Inspection

@@ -15,13 +15,14 @@ mod planner;
 mod search;
 mod source;
 
+use std::ffi::CStr;
+
 /// For `pg_get_loaded_modules()`. Left to find it itself, pgrx puts the version in the name's place.
-const VERSION: &std::ffi::CStr = match std::ffi::CStr::from_bytes_with_nul(
-    concat!(env!("CARGO_PKG_VERSION"), "\0").as_bytes(),
-) {
-    Ok(version) => version,
-    Err(_) => unreachable!(),
-};
+const VERSION: &CStr =
+    match CStr::from_bytes_with_nul(concat!(env!("CARGO_PKG_VERSION"), "\0").as_bytes()) {
+        Ok(version) => version,
+        Err(_) => unreachable!(),
+    };
 
 pgrx::pg_module_magic!(name, version = VERSION);
 

@@ -27,12 +27,24 @@ macro_rules! comparisons {
         export!(concat!("uca_cmp_", $suffix), |call| {
             Ok((order(call, Kind::$left, Kind::$right)? as i32).into())
         });
-        export!(concat!("uca_eq_", $suffix), |call| Ok(equals(call, Kind::$left, Kind::$right)?.into()));
-        export!(concat!("uca_ne_", $suffix), |call| Ok((!equals(call, Kind::$left, Kind::$right)?).into()));
-        export!(concat!("uca_lt_", $suffix), |call| Ok(order(call, Kind::$left, Kind::$right)?.is_lt().into()));
-        export!(concat!("uca_le_", $suffix), |call| Ok(order(call, Kind::$left, Kind::$right)?.is_le().into()));
-        export!(concat!("uca_ge_", $suffix), |call| Ok(order(call, Kind::$left, Kind::$right)?.is_ge().into()));
-        export!(concat!("uca_gt_", $suffix), |call| Ok(order(call, Kind::$left, Kind::$right)?.is_gt().into()));
+        export!(concat!("uca_eq_", $suffix), |call| {
+            Ok(equals(call, Kind::$left, Kind::$right)?.into())
+        });
+        export!(concat!("uca_ne_", $suffix), |call| {
+            Ok((!equals(call, Kind::$left, Kind::$right)?).into())
+        });
+        export!(concat!("uca_lt_", $suffix), |call| {
+            Ok(order(call, Kind::$left, Kind::$right)?.is_lt().into())
+        });
+        export!(concat!("uca_le_", $suffix), |call| {
+            Ok(order(call, Kind::$left, Kind::$right)?.is_le().into())
+        });
+        export!(concat!("uca_ge_", $suffix), |call| {
+            Ok(order(call, Kind::$left, Kind::$right)?.is_ge().into())
+        });
+        export!(concat!("uca_gt_", $suffix), |call| {
+            Ok(order(call, Kind::$left, Kind::$right)?.is_gt().into())
+        });
     )*};
 }
 

@@ -62,6 +62,7 @@ fn needs_icu(tag: &str, has_rules: bool) -> Error {
     )
     .detail("PostgreSQL allows only ICU collations to be nondeterministic.")
     .hint(format!(
-        "Index the sort key instead: CREATE UNIQUE INDEX ON your_table (uca_sortkey(your_column, '{tag}'{rules}))."
+        "Index the sort key instead: \
+         CREATE UNIQUE INDEX ON your_table (uca_sortkey(your_column, '{tag}'{rules}))."
     ))
 }

@@ -60,8 +60,14 @@ impl Definition {
                 Code::ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
                 format!("collation {name} has no pg_uca definition"),
             )
-            .detail("The definition is kept in the collation's comment, which --no-comments and CREATE COLLATION ... FROM leave out.")
-            .hint(format!("Put back the original spec and rules with COMMENT ON COLLATION {name} IS '{example}'."))
+            .detail(
+                "The definition is kept in the collation's comment, which --no-comments \
+                 and CREATE COLLATION ... FROM leave out.",
+            )
+            .hint(format!(
+                "Put back the original spec and rules with \
+                 COMMENT ON COLLATION {name} IS '{example}'."
+            ))
         })
     }
 

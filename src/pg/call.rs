@@ -36,7 +36,7 @@ pub struct Call(pg_sys::FunctionCallInfo);
 
 impl Call {
     /// # Safety
-    /// `info` is the running call, and its arguments are not null and of the types they are read as.
+    /// `info` is the running call. Its arguments are not null, and have the types they are read as.
     #[inline]
     pub unsafe fn new(info: pg_sys::FunctionCallInfo) -> Self {
         Self(info)

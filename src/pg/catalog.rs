@@ -160,7 +160,7 @@ pub fn take_collations_changed() -> bool {
 }
 
 /// Announces a change to a collation, as an update of its row would: to this backend after the
-/// command and again on rollback, and to all others on commit. Comments announce nothing themselves.
+/// command and again on rollback, and to all others on commit. A comment alone would not.
 pub fn announce_collation_change(oid: Oid) -> Result<()> {
     let row = Row::collation(oid)?;
     let lock = pg_sys::AccessShareLock as c_int;
