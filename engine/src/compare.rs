@@ -17,8 +17,8 @@ pub(crate) fn compare(cache: &Cache, a: &[u8], b: &[u8]) -> Ordering {
         let stands_alone = |entry: Entry, text: &[u8], end: usize| {
             end >= text.len() || !entry.joins(cache.known_char_at(text, end).0)
         };
-        if x.takes() | y.takes() == 0
-            && let Some(order) = decide(x, y)
+        if let Some(order) = decide(x, y)
+            && cache.back_up(a, at, x.takes() | y.takes()) == at
             && (x.leaves() | y.leaves() == 0
                 || stands_alone(x, a, x_end) && stands_alone(y, b, y_end))
         {
@@ -43,14 +43,6 @@ fn decide(x: Entry, y: Entry) -> Option<Ordering> {
 #[inline(never)]
 fn compare_from(cache: &Cache, a: &[u8], b: &[u8], shared: usize) -> Ordering {
     let start = cache.last_shared_boundary(a, b, shared);
-    if start < a.len().min(b.len())
-        && let Some(order) = decide(
-            cache.segment_at(a, start).entry,
-            cache.segment_at(b, start).entry,
-        )
-    {
-        return order;
-    }
     compare_primaries(
         Primaries::new(cache, a, start),
         Primaries::new(cache, b, start),

@@ -3,6 +3,7 @@
 use std::ffi::{CStr, c_char};
 use std::ops::Deref;
 use std::ptr::{self, NonNull};
+use std::slice;
 
 use pgrx::{pg_sys, varlena};
 
@@ -48,6 +49,41 @@ impl Bytes<'_> {
             is_copy: false,
         }
     }
+}
+
+/// Whether two varlenas have one-byte headers and the same bytes.
+///
+/// # Safety
+/// Both datums are varlenas.
+#[inline]
+pub unsafe fn are_same_and_short(a: Datum, b: Datum) -> bool {
+    let [a, b] = [a, b].map(|datum| datum.cast_mut_ptr::<pg_sys::varlena>());
+    // SAFETY: equal one-byte headers give both values the size that is read.
+    let (a, b) = unsafe {
+        if !varlena::varatt_is_1b(a)
+            || varlena::varatt_is_1b_e(a)
+            || *a.cast::<u8>() != *b.cast::<u8>()
+        {
+            return false;
+        }
+        let size = varlena::varsize_1b(a);
+        (
+            slice::from_raw_parts(a.cast::<u8>(), size),
+            slice::from_raw_parts(b.cast::<u8>(), size),
+        )
+    };
+    // Whole words, the last of which may overlap, are quicker here than a call of memcmp().
+    a.last_chunk::<8>().map_or_else(
+        || a == b,
+        |last| {
+            Some(last) == b.last_chunk()
+                && a.as_chunks::<8>()
+                    .0
+                    .iter()
+                    .zip(b.as_chunks::<8>().0)
+                    .all(|(x, y)| x == y)
+        },
+    )
 }
 
 /// Out of line, so that the `sigsetjmp` does not weigh on its callers.

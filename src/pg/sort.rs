@@ -6,7 +6,7 @@ use std::ffi::c_int;
 use pgrx::pg_sys::{self, SortSupport};
 
 use super::error::boundary;
-use super::{Bytes, Call, Datum, Oid, Result, Text, compat, memory};
+use super::{Bytes, Call, Datum, Oid, Result, Text, compat, datum, memory};
 
 /// The state of one sort of strings.
 pub trait Sorter: Sized {
@@ -37,7 +37,20 @@ pub fn support<S: Sorter>(call: &Call) -> Result<Datum> {
     Ok(Datum::null())
 }
 
+/// Most ties between abbreviations are repeats of one short value, which need no error boundary.
 unsafe extern "C-unwind" fn compare<S: Sorter>(a: Datum, b: Datum, support: SortSupport) -> c_int {
+    // SAFETY: the server passes two strings, and the state that `support` attached.
+    unsafe {
+        if datum::are_same_and_short(a, b) {
+            0
+        } else {
+            compare_fully::<S>(a, b, support)
+        }
+    }
+}
+
+#[inline(never)]
+unsafe fn compare_fully<S: Sorter>(a: Datum, b: Datum, support: SortSupport) -> c_int {
     // SAFETY: the server passes two strings, and the state that `support` attached.
     unsafe {
         boundary(|| {

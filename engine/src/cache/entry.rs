@@ -13,30 +13,30 @@ pub(crate) mod bond {
 
 /// | bits | field |
 /// |---|---|
-/// | 0..32 | the primaries' key bytes, left-aligned |
-/// | 32..40 | their window |
-/// | 40..43 | how many bytes there are; 7 if the segment is complex |
-/// | 43..45 | how many elements there are, if all their lower weights are common |
-/// | 45..48 | the bonds that it takes up |
-/// | 48..51 | the bonds that it leaves open |
-/// | 51 | it is shifted, and has no weights |
-/// | 52 | it is stateful: whether a shifted element came before matters to it or passes through it, or it is complex |
-/// | 53..64 | the number of the recipe with its elements' weights, if they are not all common |
+/// | 0..8 | the window of the primaries |
+/// | 8..11 | the bonds that it takes up |
+/// | 11..14 | the bonds that it leaves open |
+/// | 14 | it is stateful: it depends on whether a shifted element came before, or is complex |
+/// | 15 | it is shifted, and has no weights |
+/// | 16..19 | how many key bytes the primaries have; 7 if the segment is complex |
+/// | 19..21 | how many elements there are, if all their lower weights are common |
+/// | 21..32 | otherwise, the number of the recipe with their weights |
+/// | 32..64 | the key bytes of the primaries, left-aligned |
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Entry(u64);
 
-const LEN: u32 = 40;
-const COMMONS: u32 = 43;
-const TAKES: u32 = 45;
-const LEAVES: u32 = 48;
-const SHIFTED: u32 = 51;
-const STATEFUL: u32 = 52;
-const RECIPE: u32 = 53;
+const TAKES: u32 = 8;
+const LEAVES: u32 = 11;
+const STATEFUL: u32 = 14;
+const SHIFTED: u32 = 15;
+const LEN: u32 = 16;
+const COMMONS: u32 = 19;
+const RECIPE: u32 = 21;
 
 impl Entry {
     /// A slot that has not been worked out yet. It is complex and has every bond, so it stops every
     /// fast loop, and no real entry is like it.
-    pub(crate) const UNKNOWN: Self = Self(u64::MAX);
+    pub(crate) const UNKNOWN: Self = Self(0xFFFF_FF00);
     /// A segment without elements.
     pub(crate) const NOTHING: Self = Self(1 << STATEFUL);
     /// A segment that variable weighting hides completely.
@@ -46,12 +46,12 @@ impl Entry {
 
     pub(crate) const MAX_COMMONS: usize = 3;
     /// Recipes are numbered from 1 to just below this.
-    pub(crate) const NO_RECIPE: usize = (1 << (64 - RECIPE)) - 1;
+    pub(crate) const NO_RECIPE: usize = (1 << (32 - RECIPE)) - 1;
 
     /// Primaries of one window, `len` bytes in all, with `commons` sets of common lower weights.
     #[inline]
     pub(crate) const fn simple(primary: u64, len: usize, commons: usize) -> Self {
-        Self(primary | (len as u64) << LEN | (commons as u64) << COMMONS)
+        Self(primary.rotate_left(32) | (len as u64) << LEN | (commons as u64) << COMMONS)
     }
 
     /// As [`Self::simple`], with the lower weights in a recipe.
@@ -75,7 +75,18 @@ impl Entry {
     /// The window above the key bytes.
     #[inline(always)]
     pub(crate) fn primary(self) -> u64 {
-        self.0 & ((1 << LEN) - 1)
+        (self.0 & 0xFF) << 32 | self.0 >> 32
+    }
+
+    /// The key bytes, left-aligned; what follows them is arbitrary.
+    #[inline(always)]
+    pub(crate) fn bytes(self) -> u64 {
+        self.0
+    }
+
+    #[inline(always)]
+    pub(crate) fn window(self) -> u8 {
+        self.0 as u8
     }
 
     #[inline(always)]
@@ -96,7 +107,7 @@ impl Entry {
     /// The recipe's number, or 0.
     #[inline(always)]
     pub(crate) fn recipe(self) -> usize {
-        (self.0 >> RECIPE) as usize
+        (self.0 as u32 >> RECIPE) as usize
     }
 
     #[inline(always)]

@@ -282,9 +282,20 @@ impl Cache {
     #[inline(always)]
     pub(crate) fn last_shared_boundary(&self, a: &[u8], b: &[u8], shared: usize) -> usize {
         let at = utf8::floor(a, shared);
-        match self.char_at(a, at).0.takes() | self.char_at(b, at).0.takes() {
-            0 => at,
-            takes => self.back_over_bonds(a, at, takes),
+        self.back_up(
+            a,
+            at,
+            self.char_at(a, at).0.takes() | self.char_at(b, at).0.takes(),
+        )
+    }
+
+    /// The last safe boundary at or before `at`, given the bonds that are taken up after `at`.
+    #[inline(always)]
+    pub(crate) fn back_up(&self, text: &[u8], at: usize, takes: u8) -> usize {
+        if takes == 0 {
+            at
+        } else {
+            self.back_over_bonds(text, at, takes)
         }
     }
 

@@ -41,11 +41,10 @@ const _: () = {
     assert!(end == WINDOW_BELOW, "the special groups must fill window 0");
 };
 
-/// Whether `primary` needs a switch from `window`.
+/// Whether a code of the window `target` needs a switch from `window`.
 #[inline(always)]
-fn leaves_window(primary: u64, window: u8) -> bool {
+fn leaves_window(target: u8, window: u8) -> bool {
     // One test for window 0 and the present one, so that a space between words is no surprise.
-    let target = (primary >> 32) as u8;
     target.min(target ^ window) != 0
 }
 
@@ -55,7 +54,7 @@ fn leaves_window(primary: u64, window: u8) -> bool {
 pub(crate) fn spell_primary(window: &mut u8, primary: u64, len: usize) -> (u64, usize) {
     let target = (primary >> 32) as u8;
     let bytes = primary << 32;
-    if !leaves_window(primary, *window) {
+    if !leaves_window(target, *window) {
         return (bytes, len);
     }
     let escape = |first: u8| {

@@ -53,9 +53,9 @@ pub(super) fn copy<const KEY: bool>(
         if !entry.is_ordinary_after::<KEY>(last) {
             break;
         }
-        let (mut bytes, mut len) = (entry.primary() << 32, entry.len());
+        let (mut bytes, mut len) = (entry.bytes(), entry.len());
         if KEY {
-            if leaves_window(entry.primary(), *window) {
+            if leaves_window(entry.window(), *window) {
                 switch = (end, *window, done.len);
                 (bytes, len) = spell_primary(window, entry.primary(), len);
             }
