@@ -1,0 +1,255 @@
+//! The freeze: digests of keys and hashes, which fail on any change of a byte.
+//!
+//! Users' indexes hold these bytes, so a line of `data/golden.txt` must never change once it is
+//! released; see `docs/stability.md`. `UCA_RECORD_GOLDEN=1` appends the lines that are missing.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::io::Write;
+use std::sync::Mutex;
+
+use uca::{Collator, Order, Spec, Tailoring};
+use xxhash_rust::xxh3::Xxh3;
+
+const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/golden.txt");
+
+fn check(digests: impl IntoIterator<Item = (String, u128)>) {
+    static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+    let digests: Vec<(String, String)> = digests
+        .into_iter()
+        .map(|(name, digest)| (name, format!("{digest:032x}")))
+        .collect();
+    let _guard = ONE_AT_A_TIME.lock();
+    let text = fs::read_to_string(FILE).unwrap();
+    let frozen: BTreeMap<&str, &str> = text
+        .lines()
+        .filter_map(|line| line.split_once(' '))
+        .map(|(digest, name)| (name, digest))
+        .collect();
+    let mut changed = Vec::new();
+    for (name, digest) in digests {
+        match frozen.get(&name[..]) {
+            Some(&known) if known == digest => {}
+            None if std::env::var_os("UCA_RECORD_GOLDEN").is_some() => {
+                writeln!(
+                    fs::File::options().append(true).open(FILE).unwrap(),
+                    "{digest} {name}"
+                )
+                .unwrap();
+            }
+            _ => changed.push(name),
+        }
+    }
+    assert!(
+        changed.is_empty(),
+        "keys or hashes differ from the frozen ones for {changed:#?}"
+    );
+}
+
+fn digest(spec: &str, rules: &str, texts: impl IntoIterator<Item = impl AsRef<str>>) -> u128 {
+    let collator = Collator::new(spec, rules).unwrap();
+    let mut digest = Xxh3::new();
+    for (seed, text) in (0..).zip(texts) {
+        let text = text.as_ref();
+        collator
+            .with_sort_key(text, |key| digest.update(key))
+            .unwrap();
+        digest.update(&[0]);
+        digest.update(&collator.hash(text, seed % 2 * seed).to_le_bytes());
+    }
+    digest.digest128()
+}
+
+/// Every string of up to three of these pieces, and long runs of each between two others.
+fn samples() -> Vec<String> {
+    let pieces = [
+        "", "a", "A", "é", "ß", "ch", "Ch", " ", "-", "+", "$", "0", "12", "٣", "\u{301}",
+        "\u{323}", "\u{AD}", "l·", "й", "Ω", "เก", "각", "か", "カ", "ぁ", "ー", "字", "𠀀", "ﷺ",
+        "😀", "\u{E000}", "\u{FFFE}", "\u{FFFF}",
+    ];
+    let mut samples = Vec::new();
+    for a in pieces {
+        for b in pieces {
+            samples.extend(pieces.map(|c| format!("{a}{b}{c}")));
+            samples.extend([39, 40, 41, 130].map(|count| format!("{a}{}{a}", b.repeat(count))));
+        }
+    }
+    samples
+}
+
+#[test]
+fn every_code_point() {
+    let specs = [
+        "und-u-kc-ks-identic",
+        "und-u-co-ducet-ka-shifted-kc-ks-level4",
+        "und-u-ka-shifted-kn-kv-currency",
+        "C",
+    ];
+    check(specs.map(|spec| {
+        (
+            format!("code points: {spec}"),
+            digest(spec, "", ('\0'..=char::MAX).map(String::from)),
+        )
+    }));
+}
+
+/// The strings that the rules of `tailoring` name, and those of its imports.
+fn named_strings(tailoring: &Tailoring) -> Vec<String> {
+    let imports = tailoring
+        .rules
+        .split("[import ")
+        .skip(1)
+        .map(|rest| Tailoring::for_import(rest.split(']').next().unwrap()).unwrap());
+    let mut strings: Vec<String> = imports.flat_map(named_strings).collect();
+    let mut parts = tailoring.rules.split('\\');
+    let mut unescaped = parts.next().unwrap().to_owned();
+    for part in parts {
+        let len = [("u", 5), ("U", 9)]
+            .iter()
+            .find(|(letter, _)| part.starts_with(letter))
+            .map_or(0, |&(_, len)| len);
+        unescaped.extend(
+            part.get(1..len)
+                .and_then(|hex| char::from_u32(u32::from_str_radix(hex, 16).ok()?)),
+        );
+        unescaped += &part[len..];
+    }
+    strings.extend(
+        unescaped
+            .replace(['\'', '|', ' '], "")
+            .split(['&', '<', '=', '/', '*', '\n', ']'])
+            .map(String::from),
+    );
+    strings
+}
+
+#[test]
+fn every_tailoring() {
+    check(
+        Tailoring::all()
+            .iter()
+            .filter(|tailoring| !tailoring.is_private())
+            .map(|tailoring| {
+                let tag = tailoring.tag();
+                let texts = || {
+                    named_strings(tailoring)
+                        .into_iter()
+                        .chain(('\0'..'\u{3400}').map(String::from))
+                };
+                let strongest = format!(
+                    "{tag}{}-kc-ks-level4",
+                    if tag.contains("-u-") { "" } else { "-u" }
+                );
+                (
+                    format!("tailoring: {tag}"),
+                    digest(&tag, "", texts()) ^ digest(&strongest, "", texts()),
+                )
+            }),
+    );
+}
+
+#[test]
+fn settings() {
+    let samples = samples();
+    let specs = "und und-u-ks-level1 und-u-ks-level2 und-u-ks-level4 und-u-ks-identic und-u-kc-ks-level1 und-u-kc-kf-upper-ks-level2 \
+                 und-u-kf-upper und-u-kf-lower und-u-kb und-u-kn und-u-kk-false-ks-identic und-u-ka-shifted \
+                 und-u-ka-shifted-ks-level4-kv-space und-u-ka-blanked-ks-identic-kv-symbol und-u-ka-shift-trimmed-kb \
+                 und-u-kr-digit-currency-space und-u-ka-shifted-kn-kr-hani-grek-zzzz-punct-digit-ks-level4 und-u-co-ducet \
+                 und-u-co-ducet-ka-shift-trimmed-kf-upper-kn ja-u-ka-shifted-ks-level4 ja-u-ks-level4 zh cs th ko ru";
+    check(
+        specs
+            .split_whitespace()
+            .map(|spec| (format!("settings: {spec}"), digest(spec, "", &samples))),
+    );
+}
+
+#[test]
+fn custom_rules() {
+    let cases = [
+        ("und", "&V<<w<<<W &h<ch<<<cH<<<Ch<<<CH &ss<<<ß &a<é/b"),
+        ("und", "&Z<*a-z &[before 1]0<*A-Y &'-'<*\\u0400-\\u052F"),
+        (
+            "und",
+            "&[before 2]a<<*b-z &[before 3]A<<<*B-Z &Ω<<*\\u0400-\\u047F &か<<<<カ<<<<ぁ",
+        ),
+        (
+            "und",
+            "&[last secondary ignorable]<<<a &[first primary ignorable]<<A &[last variable]<b &[first regular]<c",
+        ),
+        (
+            "und",
+            "&[last regular]<*\\u3400-\\u9FFF &[last implicit]<a &[first trailing]<b &[first implicit]<c",
+        ),
+        (
+            "und",
+            "[suppressContractions [и·]][caseFirst upper][alternate shifted] &0=a|'-' &z<a\\u0323\\u0301",
+        ),
+        ("sv", "[import de-u-co-phonebk][reorder Grek digit] &å<<<aa"),
+        ("zh", "&字<a<<A &一<*b-z"),
+    ];
+    let texts: Vec<String> = samples()
+        .into_iter()
+        .chain(('\0'..='\u{FFFF}').map(String::from))
+        .collect();
+    check(cases.map(|(locale, rules)| {
+        (
+            format!("rules: {locale} {rules}"),
+            digest(&format!("{locale}-u-ks-level4"), rules, &texts),
+        )
+    }));
+}
+
+/// Which tailoring a spec leads to is as much a part of the order as the tailoring itself.
+#[test]
+fn locale_fallback() {
+    let letters = || 'a'..='z';
+    let pairs: Vec<String> = letters()
+        .flat_map(|a| letters().map(move |b| format!("{a}{b}")))
+        .collect();
+    let languages = pairs.iter().cloned().chain(
+        pairs
+            .iter()
+            .flat_map(|pair| letters().map(move |c| format!("{pair}{c}"))),
+    );
+    let known: Vec<String> = Tailoring::all()
+        .iter()
+        .map(|tailoring| tailoring.locale.split('-').next().unwrap().to_owned())
+        .collect();
+    let scripts = ["Latn", "Cyrl", "Arab", "Hans", "Hant", "Adlm", "Deva"].map(String::from);
+    let types = "standard compat dict emoji eor phonebk phonetic pinyin search searchjl stroke trad unihan zhuyin".split(' ');
+    let subtags: Vec<String> = pairs
+        .iter()
+        .cloned()
+        .chain(scripts)
+        .chain(types.map(|kind| format!("u-co-{kind}")))
+        .collect();
+    let longer = known.iter().flat_map(|language| {
+        subtags
+            .iter()
+            .map(move |subtag| format!("{language}-{subtag}"))
+    });
+
+    let mut digest = Xxh3::new();
+    for tag in languages.chain(longer) {
+        if let Ok(Spec {
+            order: Order::Cldr(tailoring),
+            ..
+        }) = Spec::parse(&tag)
+        {
+            digest.update(format!("{tag} {}\n", tailoring.tag()).as_bytes());
+        }
+    }
+    check([("locale fallback".to_owned(), digest.digest128())]);
+}
+
+/// The values are those of the reference implementation of XXH3, 64 bits.
+#[test]
+fn bytes_hash_as_xxh3() {
+    assert_eq!(
+        [
+            uca::hash_bytes(b"", 0),
+            uca::hash_bytes("Żądło".as_bytes(), 42)
+        ],
+        [0x2D06_8005_38D3_94C2, 0xB9EA_CC16_625C_2D87]
+    );
+}
