@@ -40,5 +40,7 @@ SELECT word FROM words WHERE uca_like(word, 'ELEVE_', 'fr-u-ks-level1');
 \set ECHO none
 
 \echo 'And why one name sorts before another:'
+\pset format unaligned
+\pset tuples_only on
 \set ECHO queries
 SELECT uca_explain('de luca', 'deer', 'en-u-ka-shifted');

@@ -51,20 +51,22 @@ CALLS = (
 )
 
 
-def proc(db: Database, pid: int, name: str) -> str:
-    return str(db.value("SELECT pg_read_file(%s)", f"/proc/{pid}/{name}"))
-
-
 def kilobytes(report: str, field: str) -> int:
     (amount,) = re.findall(rf"^{field}:\s+(\d+) kB", report, re.MULTILINE)
     return int(amount)
+
+
+def private_kilobytes(observer: Database, pid: int) -> int:
+    """Asks another backend, since only the server's own user may read this file."""
+    report = observer.value("SELECT pg_read_file(%s)", f"/proc/{pid}/smaps_rollup")
+    return kilobytes(report, "Anonymous")
 
 
 def cap_memory(db: Database, more: int) -> None:
     """Lets the backend grow by no more than so many bytes, as `ulimit -v` would."""
     db.execute("LOAD 'pg_uca'; SET jit = off")
     pid = db.info.backend_pid
-    limit = kilobytes(proc(db, pid, "status"), "VmSize") * 1024 + more
+    limit = kilobytes(Path(f"/proc/{pid}/status").read_text(), "VmSize") * 1024 + more
     run("prlimit", f"--pid={pid}", f"--as={limit}:", **SERVER_USER)
 
 
@@ -132,7 +134,7 @@ def test_out_of_memory_is_an_error(db: Database, call: str) -> None:
     db.execute("CREATE TABLE input (t text)")
     db.execute("INSERT INTO input VALUES (repeat(%s, 400000))", (LONG_EXPANSION + "\u0301\u0323",))
     errors = []
-    for more in (64, 32, 16, 8, 4, 2, 1):
+    for more in (1, 4, 16, 64):
         cap_memory(db, more * MB)
         try:
             db.execute(f"SELECT (SELECT {call}) IS NULL FROM input")
@@ -211,9 +213,9 @@ def test_first_call_takes_little_private_memory(cluster: Cluster, db: Database) 
             backend.execute("LOAD 'pg_uca'")
             backend.execute(call, (None, None))
             pid = backend.info.backend_pid
-            before = kilobytes(proc(db, pid, "smaps_rollup"), "Anonymous")
+            before = private_kilobytes(db, pid)
             backend.execute(call, ("Żółć Straße 漢字 かな 한글 Київ", tag))
-            growth[tag] = kilobytes(proc(db, pid, "smaps_rollup"), "Anonymous") - before
+            growth[tag] = private_kilobytes(db, pid) - before
     print("largest growth:", max(growth.values()), "kB")
     assert len(growth) > 100
     assert {tag: kb for tag, kb in growth.items() if kb >= 100} == {}

@@ -16,7 +16,7 @@ def test_parallel_query(db: Database, deterministic: bool) -> None:
         "SELECT plain FROM names ORDER BY plain COLLATE custom USING #<#": "Gather Merge",
         f"SELECT plain FROM names ORDER BY {names.key('plain')}, plain": "Gather Merge",
         "SELECT min(name), max(name) FROM names": "Partial Aggregate",
-        "SELECT count(*) FROM names JOIN names AS other USING (name)": "Parallel Hash Join",
+        "SELECT count(*) FROM names AS a JOIN names AS b ON a.name = b.plain": "Parallel Hash Join",
         "SELECT count(*) FROM names WHERE name ILIKE '%ISCH%'": "Partial Aggregate",
         "SELECT count(*) FROM names WHERE uca_contains(plain, 'E', 'fr-u-ks-level1')": "Partial",
     }
