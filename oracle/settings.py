@@ -22,10 +22,14 @@ REORDER_CODES = [*GROUPS, *SCRIPTS, *RARE_SCRIPTS, "zzzz", "zzzz"]
 
 
 def reorder_codes(rng: random.Random) -> list[str]:
-    """A reordering that ICU can do: it runs out of lead bytes for a few."""
+    """A reordering that ICU can do: it runs out of lead bytes for a few.
+
+    Then it either refuses, or lets the lead byte of unassigned code points overflow.
+    """
     while True:
         codes = list(dict.fromkeys(rng.sample(REORDER_CODES, rng.randint(1, 6))))
-        if icu78.for_rules(f"[reorder {' '.join(codes)}]") is not None:
+        collator = icu78.for_rules(f"[reorder {' '.join(codes)}]")
+        if collator is not None and 3 <= collator.getSortKey("\u0378")[0] < 0xFF:
             return codes
 
 
