@@ -75,11 +75,13 @@ impl Collator {
             }
         };
         let weigher = Weigher::new(spec.options.over(&options).resolve());
+        let separator = (spec.order != Order::Ducet).then_some('\u{FFFE}');
         Ok(Self::assemble(
             spec,
             Plain {
                 base,
                 delta,
+                separator,
                 weigher,
             },
         ))
@@ -111,9 +113,8 @@ impl Collator {
         Self::assemble(
             spec,
             Plain {
-                base: plain.base,
-                delta: plain.delta.clone(),
                 weigher: Weigher::new(settings),
+                ..plain.clone()
             },
         )
     }

@@ -81,20 +81,23 @@ fn sort_marks(run: &mut [Char]) {
     }
 }
 
-/// The weights of the identical level: the decomposed code points, with U+FFFE below all others.
+/// The weights of the identical level: the decomposed code points.
 /// Text is decomposed a piece at a time, so that memory does not grow with it.
 pub(crate) struct IdenticalLevel<'a> {
     rest: &'a [u8],
     reorder: bool,
+    /// The character that sorts below all others, if there is one.
+    separator: Option<char>,
     piece: Vec<Char>,
     next: usize,
 }
 
 impl<'a> IdenticalLevel<'a> {
-    pub(crate) fn new(text: &'a [u8], reorder: bool) -> Self {
+    pub(crate) fn new(text: &'a [u8], reorder: bool, separator: Option<char>) -> Self {
         Self {
             rest: text,
             reorder,
+            separator,
             piece: Vec::new(),
             next: 0,
         }
@@ -122,7 +125,7 @@ impl<'a> IdenticalLevel<'a> {
 }
 
 impl Iterator for IdenticalLevel<'_> {
-    /// `None` stands for U+FFFE.
+    /// `None` stands for the separator.
     type Item = Option<char>;
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -131,7 +134,7 @@ impl Iterator for IdenticalLevel<'_> {
         }
         let c = self.piece.get(self.next)?.value;
         self.next += 1;
-        Some((c != '\u{FFFE}').then_some(c))
+        Some((Some(c) != self.separator).then_some(c))
     }
 }
 

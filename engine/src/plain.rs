@@ -27,6 +27,8 @@ pub(crate) enum Stage {
 pub(crate) struct Plain {
     pub base: &'static [u8],
     pub delta: Option<Cow<'static, [u8]>>,
+    /// U+FFFE, which joins fields in CLDR's order. The DUCET has no such character.
+    pub separator: Option<char>,
     pub weigher: Weigher,
 }
 
@@ -173,7 +175,7 @@ impl Plain {
     pub(crate) fn identical_level<'a>(&self, text: &'a [u8]) -> Option<IdenticalLevel<'a>> {
         let settings = self.settings();
         (settings.strength == Strength::Identical)
-            .then(|| IdenticalLevel::new(text, settings.normalization))
+            .then(|| IdenticalLevel::new(text, settings.normalization, self.separator))
     }
 
     pub(crate) fn compare_identical(&self, a: &[u8], b: &[u8]) -> Ordering {

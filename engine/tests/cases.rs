@@ -46,3 +46,15 @@ fn every_case_holds_by_compare_key_and_hash() {
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
+
+/// In UTS #10 the identical level is code point order; only CLDR puts U+FFFE first.
+#[test]
+fn only_cldr_has_a_merge_separator() {
+    let order = |spec| {
+        uca::Collator::new(spec, "")
+            .unwrap()
+            .compare("\u{200D}\u{FFFE}", "\u{FFFE}")
+    };
+    assert!(order("und-u-co-ducet-ks-identic").is_lt());
+    assert!(order("und-u-ks-identic").is_gt());
+}

@@ -154,7 +154,7 @@ fn settings() {
     let specs = "und und-u-ks-level1 und-u-ks-level2 und-u-ks-level4 und-u-ks-identic und-u-kc-ks-level1 und-u-kc-kf-upper-ks-level2 \
                  und-u-kf-upper und-u-kf-lower und-u-kb und-u-kn und-u-kk-false-ks-identic und-u-ka-shifted \
                  und-u-ka-shifted-ks-level4-kv-space und-u-ka-blanked-ks-identic-kv-symbol und-u-ka-shift-trimmed-kb \
-                 und-u-kr-digit-currency-space und-u-ka-shifted-kn-kr-hani-grek-zzzz-punct-digit-ks-level4 und-u-co-ducet \
+                 und-u-kr-digit-currency-space und-u-ka-shifted-kn-kr-hani-grek-zzzz-punct-digit-ks-level4 und-u-co-ducet-ks-identic \
                  und-u-co-ducet-ka-shift-trimmed-kf-upper-kn ja-u-ka-shifted-ks-level4 ja-u-ks-level4 zh cs th ko ru";
     check(
         specs
