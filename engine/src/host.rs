@@ -54,6 +54,9 @@ pub(crate) trait Grow<T> {
     fn make_room(&mut self, additional: usize);
     /// Appends one item.
     fn add(&mut self, item: T);
+    /// Appends an item that owns small allocations, which cannot report failure themselves. Now
+    /// and then it checks that there is memory for those of the next items.
+    fn add_owner(&mut self, item: T);
 }
 
 impl<T> Grow<T> for Vec<T> {
@@ -68,6 +71,13 @@ impl<T> Grow<T> for Vec<T> {
     fn add(&mut self, item: T) {
         self.make_room(1);
         self.push(item);
+    }
+
+    fn add_owner(&mut self, item: T) {
+        self.add(item);
+        if self.len().is_multiple_of(256) {
+            expect_to_need(2 * 1024 * 1024);
+        }
     }
 }
 

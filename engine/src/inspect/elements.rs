@@ -3,7 +3,7 @@
 use super::Source;
 use crate::collator::Collator;
 use crate::element::Element;
-use crate::host::{self, Grow, Pacer};
+use crate::host::{Grow, Pacer};
 use crate::weights::{AfterVariable, Weigher, Weights};
 use crate::{Alternate, CaseFirst, Order, Settings, Strength, code, ducet};
 
@@ -33,12 +33,10 @@ pub struct ElementInfo {
 impl Collator {
     /// The elements of `text`, with all four levels whatever the strength.
     pub fn elements(&self, text: &str) -> Vec<ElementInfo> {
-        // Each row owns five small strings, whose allocations cannot report failure.
-        host::expect_to_need(text.len().saturating_mul(400));
         let mut rows = Vec::new();
         let mut add = |position: usize, characters: &str, weights: [String; 4], variable: bool| {
             let [primary, secondary, tertiary, quaternary] = weights;
-            rows.add(ElementInfo {
+            rows.add_owner(ElementInfo {
                 position,
                 characters: characters.to_owned(),
                 primary,

@@ -31,12 +31,12 @@ pub(super) fn parse(text: &str) -> Result<Vec<(usize, Rule)>, Fault> {
             Some('&') => parser.chain()?,
             Some('[') => {
                 if let Some(rule) = brackets::command(&mut parser.input)? {
-                    parser.rules.add((offset, rule));
+                    parser.rules.add_owner((offset, rule));
                 }
             }
             // Old spellings: backwards accents, and the reversal of Thai vowels that is always on.
             _ if parser.input.eat("@") => {
-                parser.rules.add((
+                parser.rules.add_owner((
                     offset,
                     Rule::Set(Options {
                         backwards: Some(true),
@@ -105,7 +105,8 @@ impl Parser<'_> {
             Some('[') => brackets::position(&mut self.input)?,
             _ => Anchor::Text(self.input.string("a string to reset to")?),
         };
-        self.rules.add((offset, Rule::Reset { anchor, before }));
+        self.rules
+            .add_owner((offset, Rule::Reset { anchor, before }));
         Ok(before)
     }
 
@@ -126,7 +127,7 @@ impl Parser<'_> {
         } else {
             String::new()
         };
-        self.rules.add((
+        self.rules.add_owner((
             offset,
             Rule::Relation {
                 strength,
@@ -163,7 +164,7 @@ impl Parser<'_> {
                     scanner::check_tailorable('\u{FFFD}', offset)?;
                 }
                 if let Some(next) = (start..=end).nth(1) {
-                    self.rules.add((
+                    self.rules.add_owner((
                         offset,
                         Rule::Range {
                             strength,
@@ -175,7 +176,7 @@ impl Parser<'_> {
             let mut last = None;
             for letter in letters {
                 let text = letter.to_owned();
-                self.rules.add((
+                self.rules.add_owner((
                     offset,
                     Rule::Relation {
                         strength,

@@ -70,13 +70,13 @@ impl Pattern {
             }
             // The empty pattern is equality with the empty string.
             if !text.is_empty() || pattern.is_empty() {
-                items.add(Item::Text(Box::new(Literal::new(collator, &text))));
+                items.add_owner(Item::Text(Box::new(Literal::new(collator, &text))));
                 text.clear();
             }
             match piece {
                 Some(Piece::TrailingEscape) => return Err(Error::TrailingEscape),
                 Some(Piece::One) => items.add(Item::One),
-                _ => stretches.add(std::mem::take(&mut items)),
+                _ => stretches.add_owner(std::mem::take(&mut items)),
             }
         }
         Ok(Self { stretches })
