@@ -248,12 +248,13 @@ CREATE FUNCTION ucatext(value boolean) RETURNS ucatext
     AS 'booltext' LANGUAGE internal IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION ucatext(boolean) IS 'convert boolean to ucatext';
 
--- Only the way out is implicit, so that an operator on plain strings never becomes the engine's.
+-- A foreign key from varchar needs its cast to be implicit. Operators on plain strings still stay
+-- core's, since text is the preferred type.
 CREATE CAST (ucatext AS text) WITHOUT FUNCTION AS IMPLICIT;
 CREATE CAST (ucatext AS varchar) WITHOUT FUNCTION AS IMPLICIT;
 CREATE CAST (ucatext AS character) WITHOUT FUNCTION AS ASSIGNMENT;
 CREATE CAST (text AS ucatext) WITHOUT FUNCTION AS ASSIGNMENT;
-CREATE CAST (varchar AS ucatext) WITHOUT FUNCTION AS ASSIGNMENT;
+CREATE CAST (varchar AS ucatext) WITHOUT FUNCTION AS IMPLICIT;
 CREATE CAST (character AS ucatext) WITH FUNCTION ucatext(character) AS ASSIGNMENT;
 CREATE CAST (boolean AS ucatext) WITH FUNCTION ucatext(boolean) AS ASSIGNMENT;
 
@@ -463,7 +464,7 @@ ALTER OPERATOR FAMILY uca_ops USING hash ADD
     FUNCTION 2 uca_hash_extended(name, bigint);
 
 --
--- min and max
+-- Aggregates
 --
 
 CREATE FUNCTION ucatext_smaller(a ucatext, b ucatext) RETURNS ucatext
@@ -485,6 +486,13 @@ CREATE AGGREGATE max(string ucatext) (
     SORTOP = >, PARALLEL = SAFE
 );
 COMMENT ON AGGREGATE max(ucatext) IS 'the string that sorts last';
+
+-- Core's would cast its argument to text, and with it an ORDER BY or DISTINCT on the same column.
+CREATE AGGREGATE string_agg(value ucatext, delimiter text) (
+    SFUNC = pg_catalog.string_agg_transfn, STYPE = internal,
+    FINALFUNC = pg_catalog.string_agg_finalfn, PARALLEL = SAFE
+);
+COMMENT ON AGGREGATE string_agg(ucatext, text) IS 'the strings joined, with the delimiter between';
 
 --
 -- LIKE and ILIKE

@@ -13,6 +13,9 @@ SELECT 'z'::surname < 'ä' AS domain, 'a'::surname < 'B'::varchar AS domain_varc
 
 -- Other strings keep core's operators, and have the engine's by other names.
 SELECT 'a' < 'B' AS unknown, 'a'::text < 'B' AS text, 'a'::varchar < 'B'::varchar AS varchar;
+SELECT 'a'::varchar < 'B' AS unknown, 'a'::varchar < 'B'::name AS name, 'É'::varchar ILIKE 'é' AS ilike,
+       min(word), string_agg(word, ',' ORDER BY word)
+FROM unnest('{a, B}'::varchar[]) word;
 SELECT 'a' #<# 'B' AS unknown, 'a'::text #<# 'B' AS text, 'a'::varchar #<# 'B' AS varchar,
        'a'::ucatext #<# 'B' AS ucatext;
 SELECT a, b, a < b AS lt, a <= b AS le, a = b AS eq, a <> b AS ne, a >= b AS ge, a > b AS gt,
@@ -40,6 +43,7 @@ INSERT INTO words VALUES (NULL);
 SELECT word, length(word), format('%s|', word::char(2)) AS char, pg_typeof(word || '') FROM words ORDER BY word;
 SELECT min(word), max(word), pg_typeof(min(word)) FROM words;
 SELECT array_agg(word ORDER BY word DESC), 'Z'::ucatext = ANY (array_agg(word)) FROM words;
+SELECT string_agg(word, ',' ORDER BY word) AS ordered, string_agg(DISTINCT word, ',') AS distinct FROM words;
 
 -- LIKE is core's under a deterministic collation. ILIKE is the engine's.
 SELECT word LIKE 'stra_e' AS like, word NOT LIKE 'S%' AS not_like, word ILIKE 'STRAßE' AS ilike,
@@ -63,6 +67,15 @@ EXPLAIN (COSTS OFF)
 SELECT * FROM words WHERE word > 'a'::text AND word <= 'å'::varchar AND 'b'::text < word AND 'ä'::text >= word;
 SELECT * FROM words WHERE word > 'a'::text AND word <= 'å'::varchar AND 'b'::text < word AND 'ä'::text >= word;
 
+-- A varchar column, as ORMs make them, can refer to a ucatext key.
+CREATE TABLE parent (name ucatext COLLATE swedish PRIMARY KEY);
+CREATE TABLE child (name varchar(9) COLLATE swedish REFERENCES parent ON UPDATE CASCADE);
+INSERT INTO parent VALUES ('Åke');
+INSERT INTO child VALUES ('Åke');
+INSERT INTO child VALUES ('Ake');
+UPDATE parent SET name = 'Örjan';
+SELECT name FROM child;
+
 -- Changing a column to ucatext, and back, does not rewrite the table. Its index gets the new order.
 CREATE TABLE legacy (name text UNIQUE, code varchar(5));
 INSERT INTO legacy VALUES ('Z', 'Z'), ('ä', 'ä'), ('a', 'a');
@@ -73,6 +86,6 @@ SELECT name FROM legacy ORDER BY name;
 ALTER TABLE legacy ALTER name TYPE text;
 SELECT pg_relation_filenode('legacy') = :before AS same_file, bt_index_check('legacy_name_key', true);
 
-DROP TABLE words, legacy;
+DROP TABLE words, legacy, parent, child;
 DROP DOMAIN surname;
 DROP COLLATION swedish;
