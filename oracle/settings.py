@@ -29,7 +29,8 @@ def reorder_codes(rng: random.Random) -> list[str]:
     while True:
         codes = list(dict.fromkeys(rng.sample(REORDER_CODES, rng.randint(1, 6))))
         collator = icu78.for_rules(f"[reorder {' '.join(codes)}]")
-        if collator is not None and 3 <= collator.getSortKey("\u0378")[0] < 0xFF:
+        primary = collator.getSortKey("\u0378").split(b"\1")[0] if collator else b""
+        if len(primary) == 4 and primary[0] < 0xFF:
             return codes
 
 
