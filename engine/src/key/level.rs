@@ -36,7 +36,8 @@ pub(super) struct LevelWriter {
     /// length of this level's present run. It wraps.
     mark: usize,
     /// For backwards accents: the present field's runs and weights, not yet written.
-    held: Option<Vec<(usize, u64)>>,
+    held: Vec<(usize, u64)>,
+    backwards: bool,
     /// For backwards accents: the run that earlier fields ended with.
     carried: usize,
 }
@@ -51,7 +52,8 @@ impl LevelWriter {
             guess: first_guess,
             first_guess,
             mark: 0,
-            held: backwards.then(Vec::new),
+            held: Vec::new(),
+            backwards,
             carried: 0,
         }
     }
@@ -61,9 +63,7 @@ impl LevelWriter {
         self.out.reset(may_count);
         (self.direction, self.guess, self.mark, self.carried) =
             (Ordering::Equal, self.first_guess, 0, 0);
-        if let Some(held) = &mut self.held {
-            held.clear();
-        }
+        self.held.clear();
     }
 
     /// Takes an element's weight, after `plain` plain elements in all.
@@ -72,16 +72,17 @@ impl LevelWriter {
         let weight = weights.at(self.level);
         if weight == self.common {
             self.mark = self.mark.wrapping_sub(1);
-            if self.held.is_some() && weights.primary == weights::MERGE_SEPARATOR {
+            if self.backwards && weights.primary == weights::MERGE_SEPARATOR {
                 self.mark = self.mark.wrapping_add(1);
                 self.end_field(plain);
                 self.carried += 1;
             }
         } else if weight != 0 {
             let run = self.take_run(plain);
-            match &mut self.held {
-                Some(held) => held.add((run, weight)),
-                None => self.write(run, weight),
+            if self.backwards {
+                self.held.add((run, weight))
+            } else {
+                self.write(run, weight)
             }
         }
     }
@@ -95,24 +96,21 @@ impl LevelWriter {
     /// Writes the held weights, last first.
     #[inline(always)]
     pub(super) fn end_field(&mut self, plain: usize) {
-        if self.held.is_some() {
+        if self.backwards {
             self.write_held(plain);
         }
     }
 
     #[inline(never)]
     fn write_held(&mut self, plain: usize) {
-        if let Some(mut held) = self.held.take() {
-            let mut pacer = Pacer::default();
-            let mut run = self.carried + self.take_run(plain);
-            while let Some((run_before, weight)) = held.pop() {
-                pacer.step();
-                self.write(run, weight);
-                run = run_before;
-            }
-            held.shrink_to(64);
-            (self.held, self.carried) = (Some(held), run);
+        let mut pacer = Pacer::default();
+        self.carried += self.take_run(plain);
+        while let Some((run_before, weight)) = self.held.pop() {
+            pacer.step();
+            let run = std::mem::replace(&mut self.carried, run_before);
+            self.write(run, weight);
         }
+        self.held.shrink_to(64);
     }
 
     #[inline(always)]
