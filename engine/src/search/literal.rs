@@ -6,7 +6,7 @@ use memchr::memmem::Finder;
 
 use super::units::{self, Token, Unit};
 use crate::collator::Collator;
-use crate::host::{Grow, Pacer};
+use crate::host::{self, Grow, Pacer};
 
 /// A string to look for.
 #[derive(Debug)]
@@ -60,9 +60,11 @@ impl Literal {
 /// The state of one pass of a [`Literal`] over a text.
 #[derive(Debug, Default)]
 pub(super) struct Scan {
-    /// For each matched token: where its unit starts, and where a run would start that began
-    /// with this token, if one may.
-    matched: VecDeque<(usize, Option<usize>)>,
+    /// How many tokens have been read, and how many of the last of them match.
+    read: usize,
+    matched: usize,
+    /// The matching tokens that a run may begin with: each one's index, and the run's start.
+    starts: VecDeque<(usize, usize)>,
 }
 
 impl Scan {
@@ -74,35 +76,46 @@ impl Scan {
         unit: &Unit,
         start: Option<usize>,
     ) -> Option<usize> {
+        if let Some(start) = start.filter(|_| !unit.tokens.is_empty()) {
+            host::push_back(&mut self.starts, (self.read, start));
+        }
         // A run that leaves out what this unit's weights depend on would not have those weights.
-        for (_, start) in self
-            .matched
-            .iter_mut()
-            .rev()
-            .take_while(|(unit_start, _)| *unit_start > unit.context)
-        {
-            start.take_if(|start| *start > unit.context);
-        }
-        let mut start = start.filter(|&start| start <= unit.context);
+        while self
+            .starts
+            .pop_back_if(|&mut (_, start)| start > unit.context)
+            .is_some()
+        {}
+        let mut pacer = Pacer::default();
         for token in &unit.tokens {
-            let count = literal.advance(self.matched.len(), token);
-            crate::host::push_back(&mut self.matched, (unit.bytes.start, start.take()));
-            self.matched.drain(..self.matched.len() - count);
+            pacer.step();
+            self.matched = literal.advance(self.matched, token);
         }
-        let complete = !unit.tokens.is_empty() && self.matched.len() == literal.tokens.len();
-        self.matched
+        self.read += unit.tokens.len();
+        let first = self.read - self.matched;
+        while self
+            .starts
+            .pop_front_if(|&mut (index, _)| index < first)
+            .is_some()
+        {}
+        let complete = !unit.tokens.is_empty() && self.matched == literal.tokens.len();
+        self.starts
             .front()
-            .and_then(|&(_, start)| start)
-            .filter(|_| complete)
+            .filter(|&&(index, _)| complete && index == first)
+            .map(|&(_, start)| start)
     }
 
-    /// Forgets what has matched so far.
+    /// Lets no later run overlap what has been read.
     pub(super) fn clear(&mut self) {
-        self.matched.clear();
+        self.starts.clear();
     }
 
-    /// Whether a run that began at the text's first token, `read` tokens ago, is still possible.
-    pub(super) fn holds_all(&self, read: usize) -> bool {
-        self.matched.len() == read
+    /// Whether no token has been read yet.
+    pub(super) fn is_at_start(&self) -> bool {
+        self.read == 0
+    }
+
+    /// Whether a run that has begun may still match.
+    pub(super) fn has_open_run(&self) -> bool {
+        !self.starts.is_empty()
     }
 }

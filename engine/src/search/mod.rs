@@ -62,13 +62,11 @@ impl Needle {
         if self.0.is_empty() || !collator.outline_starts_with(text, self.0.outline.needle()) {
             return self.0.is_empty();
         }
-        let (mut scan, mut read) = (Scan::default(), 0);
+        let mut scan = Scan::default();
         let found = units::each(collator, text, |unit| {
-            let found = scan
-                .read(&self.0, unit, (read == 0).then_some(unit.bytes.start))
-                .is_some();
-            read += unit.tokens.len();
-            if found || !scan.holds_all(read) {
+            let start = scan.is_at_start().then_some(unit.bytes.start);
+            let found = scan.read(&self.0, unit, start).is_some();
+            if found || !(scan.is_at_start() || scan.has_open_run()) {
                 ControlFlow::Break(found)
             } else {
                 ControlFlow::Continue(())

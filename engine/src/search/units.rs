@@ -7,7 +7,7 @@ use crate::collator::Collator;
 use crate::host::{Grow, Pacer};
 use crate::normalize::Char;
 use crate::weights::{AfterVariable, Weights};
-use crate::{Strength, data, utf8};
+use crate::{Strength, data, numeric, utf8};
 
 /// How much text is decomposed at a time, in bytes, so that memory does not grow with it.
 const PIECE: usize = 256;
@@ -120,7 +120,9 @@ impl Cutter<'_> {
                 .checked_sub(1)
                 .map(|i| chars[i].value)
                 .or(self.previous);
-            if extent.first >= covered && may_start_unit(previous, chars[extent.first]) {
+            if extent.first >= covered
+                && may_start_unit(previous, chars[extent.first], plain.settings().numeric)
+            {
                 flow = self.end_unit(base + chars[extent.first].offset, visit);
             }
             self.unit.context = self.unit.context.min(base + chars[extent.context].offset);
@@ -168,8 +170,8 @@ impl Cutter<'_> {
 }
 
 /// Whether a boundary before the decomposed character `c` splits no character in any of its
-/// canonically equivalent forms, and no Hangul syllable.
-fn may_start_unit(previous: Option<char>, c: Char) -> bool {
+/// canonically equivalent forms, no Hangul syllable, and in `numeric` order no number.
+fn may_start_unit(previous: Option<char>, c: Char, numeric: bool) -> bool {
     let continues = |previous: char| match (jamo(previous), jamo(c.value)) {
         (Some(Jamo::Leading), Some(Jamo::Leading | Jamo::Vowel))
         | (Some(Jamo::Vowel), Some(Jamo::Vowel | Jamo::Trailing))
@@ -181,7 +183,13 @@ fn may_start_unit(previous: Option<char>, c: Char) -> bool {
                     .is_ok()
         }
     };
-    c.class == 0 && !previous.is_some_and(continues)
+    let in_number = |previous: char| {
+        numeric
+            && [previous, c.value]
+                .into_iter()
+                .all(|c| numeric::digit_value(c).is_some())
+    };
+    c.class == 0 && !previous.is_some_and(|previous| continues(previous) || in_number(previous))
 }
 
 enum Jamo {

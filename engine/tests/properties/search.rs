@@ -18,6 +18,12 @@ struct Definition<'a> {
     cuts: Vec<usize>,
 }
 
+/// Whether `c` is a decimal digit: a number whose key changes under `kn`.
+fn is_digit(c: char) -> bool {
+    let key = |spec| Collator::new(spec, "").unwrap().sort_key(c.to_string());
+    c.is_numeric() && key("und") != key("und-u-kn")
+}
+
 /// Whether `a` then `b` can be parts of one character or one Hangul syllable.
 fn belong_together(a: char, b: char) -> bool {
     static DECOMPOSITIONS: std::sync::LazyLock<Vec<Vec<char>>> = std::sync::LazyLock::new(|| {
@@ -59,6 +65,7 @@ impl<'a> Definition<'a> {
             collator.is_code_point_order()
                 || !(canonical_combining_class(after) != 0
                     || belong_together(before, after)
+                    || (collator.settings().numeric && is_digit(before) && is_digit(after))
                     || spans
                         .iter()
                         .any(|span| span.start < index && index < span.end))
@@ -317,6 +324,12 @@ fn every_tailoring() {
 #[test]
 fn random_rules() {
     run(13, 1000, Subject::with_rules);
+}
+
+#[test]
+fn a_contraction_does_not_cut_a_number() {
+    let collator = Collator::new("und-u-kn", "&x<a1").unwrap();
+    assert_eq!(Needle::new(&collator, "2").find(&collator, "a12"), None);
 }
 
 #[test]
