@@ -123,6 +123,7 @@ def test_key_past_a_gigabyte(db: Database) -> None:
         "uca_like(t, t || '%', 'und')",
         "uca_replace(t, left(t, 3), repeat('x', 50), 'und')",
         "uca_prefix_max(t, 'und')",
+        "uca_like('a', repeat('a_', 500000), 'und')",
         "uca_explain('x' || t, 'X' || t, 'und')",
         "count(*) FROM uca_elements(t, 'und')",
         "uca_sortkey('a', 'und', '&a<*\\U00020000-\\U00080000')",

@@ -54,9 +54,6 @@ pub(crate) trait Grow<T> {
     fn make_room(&mut self, additional: usize);
     /// Appends one item.
     fn add(&mut self, item: T);
-    /// Appends an item that owns small allocations, which cannot report failure themselves. Now
-    /// and then it checks that there is memory for those of the next items.
-    fn add_owner(&mut self, item: T);
 }
 
 impl<T> Grow<T> for Vec<T> {
@@ -71,13 +68,6 @@ impl<T> Grow<T> for Vec<T> {
     fn add(&mut self, item: T) {
         self.make_room(1);
         self.push(item);
-    }
-
-    fn add_owner(&mut self, item: T) {
-        self.add(item);
-        if self.len().is_multiple_of(256) {
-            expect_to_need(2 * 1024 * 1024);
-        }
     }
 }
 
@@ -104,6 +94,19 @@ pub(crate) fn push_back<T>(queue: &mut std::collections::VecDeque<T>, item: T) {
         out_of_memory::<T>(queue.len() + 1);
     }
     queue.push_back(item);
+}
+
+/// Counts items that own small allocations, and now and then checks that there is memory for more.
+#[derive(Debug, Default)]
+pub(crate) struct Headroom(usize);
+
+impl Headroom {
+    pub(crate) fn one_more(&mut self) {
+        self.0 += 1;
+        if self.0.is_multiple_of(256) {
+            expect_to_need(2 * 1024 * 1024);
+        }
+    }
 }
 
 /// Checks that `bytes` are to be had, ahead of many small allocations that cannot report failure.

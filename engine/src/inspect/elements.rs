@@ -3,7 +3,7 @@
 use super::Source;
 use crate::collator::Collator;
 use crate::element::Element;
-use crate::host::{Grow, Pacer};
+use crate::host::{Grow, Headroom, Pacer};
 use crate::weights::{AfterVariable, Weigher, Weights};
 use crate::{Alternate, CaseFirst, Order, Settings, Strength, code, ducet};
 
@@ -33,10 +33,11 @@ pub struct ElementInfo {
 impl Collator {
     /// The elements of `text`, with all four levels whatever the strength.
     pub fn elements(&self, text: &str) -> Vec<ElementInfo> {
-        let mut rows = Vec::new();
+        let (mut rows, mut headroom) = (Vec::new(), Headroom::default());
         let mut add = |position: usize, characters: &str, weights: [String; 4], variable: bool| {
             let [primary, secondary, tertiary, quaternary] = weights;
-            rows.add_owner(ElementInfo {
+            headroom.one_more();
+            rows.add(ElementInfo {
                 position,
                 characters: characters.to_owned(),
                 primary,

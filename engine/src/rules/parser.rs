@@ -4,7 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::scanner::{self, Scanner};
 use super::{Anchor, Fault, Rule, brackets};
-use crate::host::Grow;
+use crate::host::{Grow, Headroom};
 use crate::{Options, Strength, normalize};
 
 /// Longer ones first. `;` and `,` are old spellings.
@@ -22,6 +22,7 @@ pub(super) fn parse(text: &str) -> Result<Vec<(usize, Rule)>, Fault> {
     let mut parser = Parser {
         input: Scanner::new(text),
         rules: Vec::new(),
+        headroom: Headroom::default(),
     };
     loop {
         parser.input.skip_blanks();
@@ -31,12 +32,12 @@ pub(super) fn parse(text: &str) -> Result<Vec<(usize, Rule)>, Fault> {
             Some('&') => parser.chain()?,
             Some('[') => {
                 if let Some(rule) = brackets::command(&mut parser.input)? {
-                    parser.rules.add_owner((offset, rule));
+                    parser.add((offset, rule));
                 }
             }
             // Old spellings: backwards accents, and the reversal of Thai vowels that is always on.
             _ if parser.input.eat("@") => {
-                parser.rules.add_owner((
+                parser.add((
                     offset,
                     Rule::Set(Options {
                         backwards: Some(true),
@@ -56,9 +57,15 @@ pub(super) fn parse(text: &str) -> Result<Vec<(usize, Rule)>, Fault> {
 struct Parser<'a> {
     input: Scanner<'a>,
     rules: Vec<(usize, Rule)>,
+    headroom: Headroom,
 }
 
 impl Parser<'_> {
+    fn add(&mut self, rule: (usize, Rule)) {
+        self.headroom.one_more();
+        self.rules.add(rule);
+    }
+
     /// A reset and its relations.
     fn chain(&mut self) -> Result<(), Fault> {
         let before = self.reset()?;
@@ -105,8 +112,7 @@ impl Parser<'_> {
             Some('[') => brackets::position(&mut self.input)?,
             _ => Anchor::Text(self.input.string("a string to reset to")?),
         };
-        self.rules
-            .add_owner((offset, Rule::Reset { anchor, before }));
+        self.add((offset, Rule::Reset { anchor, before }));
         Ok(before)
     }
 
@@ -127,7 +133,7 @@ impl Parser<'_> {
         } else {
             String::new()
         };
-        self.rules.add_owner((
+        self.add((
             offset,
             Rule::Relation {
                 strength,
@@ -164,7 +170,7 @@ impl Parser<'_> {
                     scanner::check_tailorable('\u{FFFD}', offset)?;
                 }
                 if let Some(next) = (start..=end).nth(1) {
-                    self.rules.add_owner((
+                    self.add((
                         offset,
                         Rule::Range {
                             strength,
@@ -176,7 +182,7 @@ impl Parser<'_> {
             let mut last = None;
             for letter in letters {
                 let text = letter.to_owned();
-                self.rules.add_owner((
+                self.add((
                     offset,
                     Rule::Relation {
                         strength,

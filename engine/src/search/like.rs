@@ -9,7 +9,7 @@ use super::literal::{Literal, Scan};
 use super::units::{self, Unit};
 use crate::Error;
 use crate::collator::Collator;
-use crate::host::{Grow, Pacer};
+use crate::host::{Grow, Headroom, Pacer};
 
 #[derive(Debug)]
 enum Item {
@@ -63,20 +63,22 @@ impl Pattern {
     pub fn new(collator: &Collator, pattern: impl AsRef<[u8]>) -> Result<Self, Error> {
         let pattern = pattern.as_ref();
         let (mut stretches, mut items, mut text) = (Vec::new(), Vec::new(), Vec::new());
+        let mut headroom = Headroom::default();
         for piece in pieces(pattern).map(Some).chain([None]) {
             if let Some(Piece::Byte(byte)) = piece {
                 text.add(byte);
                 continue;
             }
+            headroom.one_more();
             // The empty pattern is equality with the empty string.
             if !text.is_empty() || pattern.is_empty() {
-                items.add_owner(Item::Text(Box::new(Literal::new(collator, &text))));
+                items.add(Item::Text(Box::new(Literal::new(collator, &text))));
                 text.clear();
             }
             match piece {
                 Some(Piece::TrailingEscape) => return Err(Error::TrailingEscape),
                 Some(Piece::One) => items.add(Item::One),
-                _ => stretches.add_owner(std::mem::take(&mut items)),
+                _ => stretches.add(std::mem::take(&mut items)),
             }
         }
         Ok(Self { stretches })
