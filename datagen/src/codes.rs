@@ -15,9 +15,20 @@ pub struct Wish {
     pub rarity: u32,
 }
 
-/// The first bytes to keep free around a one-byte code, and the codes between two longer ones.
-/// Each group takes the first spacing that fits.
-const SPACINGS: [(Point, Point); 5] = [(2, 8), (1, 8), (0, 8), (0, 4), (0, 1)];
+/// By code length, how many codes of that length to keep free after one. One-byte codes get their
+/// share before them too. Each group takes the first spacing that fits.
+const SPACINGS: [Spacing; 7] = [
+    [2, 8, 8],
+    [1, 8, 8],
+    [0, 8, 8],
+    [0, 4, 8],
+    [0, 1, 8],
+    [0, 1, 4],
+    [0, 1, 1],
+];
+/// The special groups have few first bytes, so they start at this spacing.
+const FIRST_SPECIAL_SPACING: usize = 4;
+type Spacing = [Point; 3];
 /// The longer codes kept free where the length changes.
 const MARGIN: Point = 16;
 
@@ -47,7 +58,7 @@ fn assign_group(group: u8, mut wishes: Vec<Wish>) -> Result<Vec<u32>> {
     }
     let end = Point::from(group::first_bytes(group)) * code::width(1);
     let spacings = if group <= group::DIGIT {
-        &SPACINGS[SPACINGS.len() - 1..]
+        &SPACINGS[FIRST_SPECIAL_SPACING..]
     } else {
         &SPACINGS
     };
@@ -64,18 +75,19 @@ fn assign_group(group: u8, mut wishes: Vec<Wish>) -> Result<Vec<u32>> {
             Some(rarest) if group > group::DIGIT => rarest.len = 2,
             _ => bail!(
                 "group {group} needs {} first bytes",
-                lay_out(&wishes, (0, 1)).1.div_ceil(code::width(1))
+                lay_out(&wishes, [0, 1, 1]).1.div_ceil(code::width(1))
             ),
         }
     }
 }
 
 /// The codes, and the point up to which they and their gaps reach.
-fn lay_out(wishes: &[Wish], (padding, step): (Point, Point)) -> (Vec<u32>, Point) {
+fn lay_out(wishes: &[Wish], spacing: Spacing) -> (Vec<u32>, Point) {
+    let padding = spacing[0];
     let gap = |a: usize, b: usize| match (a.min(b), a.max(b)) {
         (1, 1) => (1 + padding) * code::width(1),
         (1, longer) => padding * code::width(1) + MARGIN * code::width(longer),
-        (shorter, longer) if shorter == longer => step * code::width(longer),
+        (shorter, longer) if shorter == longer => spacing[longer - 1] * code::width(longer),
         (_, longer) => MARGIN * code::width(longer),
     };
     let mut dispenser = Dispenser { next: 0 };

@@ -10,6 +10,8 @@ pub const RULES_BYTES: usize = 1024 * 1024;
 pub const NESTING: usize = 16;
 /// The most characters in one string of a rule, and the most elements it may map to.
 pub const MAPPING_LENGTH: usize = 127;
+/// The most characters in a rule's prefix. Matching tries each contraction after each prefix.
+pub const PREFIX_LENGTH: usize = 16;
 /// The most characters plus elements in all mappings of a rule set, after ranges and imports
 /// are expanded. CLDR's largest tailoring, stroke order, has a fifth of this.
 pub const RULES_SIZE: usize = 1_000_000;

@@ -58,3 +58,31 @@ fn only_cldr_has_a_merge_separator() {
     assert!(order("und-u-co-ducet-ks-identic").is_lt());
     assert!(order("und-u-ks-identic").is_gt());
 }
+
+#[test]
+fn shift_trimmed_defaults_to_level_4_in_every_locale() {
+    for tailoring in uca::Tailoring::all()
+        .iter()
+        .filter(|tailoring| !tailoring.is_private())
+    {
+        let mut spec = uca::Spec::parse(&tailoring.tag()).unwrap();
+        spec.options.alternate = Some(uca::Alternate::ShiftTrimmed);
+        let collator = uca::Collator::from_spec(spec, "").unwrap();
+        assert_eq!(
+            collator.settings().strength,
+            uca::Strength::Quaternary,
+            "{}",
+            tailoring.tag()
+        );
+    }
+}
+
+#[test]
+fn a_thousand_letters_fit_after_a_rare_symbol() {
+    let collator = uca::Collator::new("und", "&😀<*\\u4E00-\\u5200").unwrap();
+    assert!(
+        ["😀", "\u{4E00}", "\u{5200}", "😁"]
+            .map(|text| collator.sort_key(text).unwrap())
+            .is_sorted()
+    );
+}

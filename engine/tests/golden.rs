@@ -3,7 +3,7 @@
 //! Users' indexes hold these bytes, so a line of `data/golden.txt` must never change once it is
 //! released; see `docs/stability.md`. `UCA_RECORD_GOLDEN=1` appends the lines that are missing.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::io::Write;
 use std::sync::Mutex;
@@ -155,7 +155,7 @@ fn settings() {
                  und-u-kf-upper und-u-kf-lower und-u-kb und-u-kn und-u-kk-false-ks-identic und-u-ka-shifted \
                  und-u-ka-shifted-ks-level4-kv-space und-u-ka-blanked-ks-identic-kv-symbol und-u-ka-shift-trimmed-kb \
                  und-u-kr-digit-currency-space und-u-ka-shifted-kn-kr-hani-grek-zzzz-punct-digit-ks-level4 und-u-co-ducet-ks-identic \
-                 und-u-co-ducet-ka-shift-trimmed-kf-upper-kn ja-u-ka-shifted-ks-level4 ja-u-ks-level4 zh cs th ko ru";
+                 und-u-co-ducet-ka-shift-trimmed-kf-upper-kn ja-u-ka-shifted-ks-level4 ja-u-ks-level4 ja-u-ka-shift-trimmed zh cs th ko ru";
     check(
         specs
             .split_whitespace()
@@ -211,18 +211,27 @@ fn locale_fallback() {
             .iter()
             .flat_map(|pair| letters().map(move |c| format!("{pair}{c}"))),
     );
-    let known: Vec<String> = Tailoring::all()
+    let tailored = Tailoring::all()
         .iter()
-        .map(|tailoring| tailoring.locale.split('-').next().unwrap().to_owned())
+        .map(|tailoring| tailoring.locale.split('-').next().unwrap());
+    // These have no rules of their own, but a parent or an alias that has.
+    let known: BTreeSet<&str> = tailored
+        .chain(["nb", "nn", "ht", "yue", "cmn", "sh", "cnr", "prs"])
         .collect();
-    let scripts = ["Latn", "Cyrl", "Arab", "Hans", "Hant", "Adlm", "Deva"].map(String::from);
-    let types = "standard compat dict emoji eor phonebk phonetic pinyin search searchjl stroke trad unihan zhuyin".split(' ');
-    let subtags: Vec<String> = pairs
-        .iter()
-        .cloned()
-        .chain(scripts)
-        .chain(types.map(|kind| format!("u-co-{kind}")))
-        .collect();
+    let mut subtags = pairs.clone();
+    for script in [
+        "", "Latn-", "Cyrl-", "Arab-", "Hans-", "Hant-", "Adlm-", "Deva-",
+    ] {
+        for region in ["", "AF-", "AT-", "CA-", "CN-", "HK-", "ME-", "TW-"] {
+            let types = "standard compat dict emoji eor phonebk phonetic pinyin search searchjl stroke trad unihan zhuyin";
+            subtags.extend(
+                types
+                    .split(' ')
+                    .map(|kind| format!("{script}{region}u-co-{kind}")),
+            );
+            subtags.push(format!("{script}{region}x-cldr48"));
+        }
+    }
     let longer = known.iter().flat_map(|language| {
         subtags
             .iter()

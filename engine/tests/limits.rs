@@ -40,7 +40,7 @@ fn assert_linear(name: &str, work: impl Fn(usize)) {
 /// A spec, and text that is hard for it at any size.
 type HardText = (&'static str, fn(usize) -> String);
 
-const HARD_TEXTS: [HardText; 9] = [
+const HARD_TEXTS: [HardText; 10] = [
     ("und", |n| "aé".repeat(n)),
     ("und-u-ks-identic", |n| {
         format!("a{}", "\u{301}\u{323}\u{334}".repeat(n))
@@ -52,6 +52,7 @@ const HARD_TEXTS: [HardText; 9] = [
     ("und", |n| format!("и{}\u{306}", "\u{334}".repeat(n))),
     ("und-u-kn", |n| "1234".repeat(n)),
     ("und-u-kn", |n| "٠".repeat(n) + &"٣".repeat(n)),
+    ("fr-CA", |n| "éa".repeat(n) + "è"),
     ("da", |n| "a".repeat(2 * n)),
     ("fr-CA-u-ka-shift-trimmed", |n| "é-\u{FFFE}è".repeat(n)),
 ];
@@ -83,6 +84,11 @@ fn search_is_linear() {
             None
         )
     });
+    let identical = Collator::new("und-u-ka-shifted-ks-identic", "").unwrap();
+    assert_linear("dependent units", |n| {
+        let text = format!("-{}", "\u{902}".repeat(n));
+        assert!(Needle::new(&identical, &text).ends(&identical, &text));
+    });
     let like = |pattern: String, n: usize| {
         assert!(
             !Pattern::new(&collator, pattern)
@@ -98,10 +104,12 @@ fn search_is_linear() {
 #[test]
 fn a_cancelled_call_leaves_the_collator_whole() {
     for (spec, text) in HARD_TEXTS {
-        let (collator, long, short) = (Collator::new(spec, "").unwrap(), text(40_000), text(3));
+        let (collator, long, short) = (Collator::new(spec, "").unwrap(), text(10_000), text(3));
         let expected = Collator::new(spec, "").unwrap().sort_key(&short);
+        // The first key fills the tables, so that the later ones all take the same steps.
+        collator.sort_key(&long).unwrap();
         let all = checks_during(|| drop(collator.sort_key(&long)));
-        for cancel_at in [1, all / 3, all - 1] {
+        for cancel_at in 1..=all {
             CANCEL_AT.set(cancel_at);
             let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
                 checks_during(|| drop(collator.sort_key(&long)))
@@ -153,6 +161,13 @@ fn input_past_a_limit_is_refused() {
         )
     };
     for over in [0, 1] {
+        assert_eq!(
+            is_limit(
+                "en",
+                &format!("&a<{}|b", "a".repeat(limits::PREFIX_LENGTH + over))
+            ),
+            over > 0
+        );
         assert_eq!(
             is_limit(&padded("en", limits::SPEC_BYTES + over), ""),
             over > 0

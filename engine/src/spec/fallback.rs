@@ -1,4 +1,4 @@
-//! From a locale and a type to a rule set, as in UTS #35, part 5, "Collation Type Fallback".
+//! From a locale and a type to a rule set.
 //!
 //! What a spec resolves to is part of the frozen order: nothing here may change a result.
 
@@ -35,9 +35,8 @@ impl Path {
 
     /// The rule set for this type, or else the locale's default.
     pub(super) fn resolve(&self, kind: Option<&str>) -> &'static Tailoring {
-        let search = kind.filter(|k| k.starts_with("search")).map(|_| "search");
         let default = self.0.iter().find_map(|id| DEFAULT_TYPES.value(id));
-        let mut candidates = [kind, search, default].into_iter().flatten();
+        let mut candidates = [kind, default].into_iter().flatten();
         candidates
             .find_map(|kind| self.find(kind))
             .unwrap_or(Tailoring::root())

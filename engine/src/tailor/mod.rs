@@ -66,6 +66,10 @@ struct Compiler<'a> {
 impl Compiler<'_> {
     fn run(mut self, tailoring: &Tailoring, rules: &Rules<'_>) -> Result<Vec<u8>, Fault> {
         self.import(tailoring, 0)?;
+        // Japanese spells out the default strength, which must not hold back ka-shift-trimmed.
+        self.options
+            .strength
+            .take_if(|strength| *strength == Strength::Tertiary);
         for (offset, rule) in &rules.list {
             self.offset = *offset;
             self.apply(rule, 0)?;
@@ -181,6 +185,7 @@ impl Compiler<'_> {
         let values = |chars: &[Char]| chars.iter().map(|c| c.value).collect::<Vec<_>>();
         let (context, chars) = (decompose(prefix)?, decompose(text)?);
         let (prefix, text) = (values(&context), values(&chars));
+        check_length(prefix.len(), "characters of prefix", limits::PREFIX_LENGTH)?;
         if let Some(level) = Level::of(strength) {
             // The ideographs of Unicode's first block make up nearly all Chinese and Japanese text.
             self.step(level, matches!(text[..], ['\u{4E00}'..='\u{9FFF}']))?;
@@ -188,7 +193,7 @@ impl Compiler<'_> {
         self.set_case(&chars);
         let mut elements = self.position.clone();
         elements.extend(self.elements(extension)?);
-        check_length(elements.len(), "elements")?;
+        check_length(elements.len(), "elements", limits::MAPPING_LENGTH)?;
         self.spend(prefix.len() + text.len() + elements.len())?;
 
         // A mapping that changes nothing is not made, as in ICU: it would bind its characters
@@ -249,7 +254,7 @@ impl Compiler<'_> {
     /// What `text` maps to under the rules so far.
     fn elements(&mut self, text: &str) -> Result<Vec<Place>, Fault> {
         let elements = self.elements_after(&[], &decompose(text)?);
-        check_length(elements.len(), "elements")?;
+        check_length(elements.len(), "elements", limits::MAPPING_LENGTH)?;
         Ok(elements)
     }
 
@@ -312,13 +317,12 @@ impl Compiler<'_> {
 
 fn decompose(text: &str) -> Result<Vec<Char>, Fault> {
     let chars = normalize::nfd(text);
-    check_length(chars.len(), "characters")?;
+    check_length(chars.len(), "characters", limits::MAPPING_LENGTH)?;
     Ok(chars)
 }
 
-fn check_length(len: usize, what: &str) -> Result<(), Fault> {
-    if len > limits::MAPPING_LENGTH {
-        let limit = limits::MAPPING_LENGTH;
+fn check_length(len: usize, what: &str, limit: usize) -> Result<(), Fault> {
+    if len > limit {
         return Err(Fault::Limit(format!(
             "a string in the collation rules has {len} {what}, more than the limit of {limit}"
         )));
