@@ -433,3 +433,11 @@ fn glibc_names_parse() {
     let errors: Vec<Error> = names.filter_map(|name| Spec::parse(name).err()).collect();
     assert_eq!(errors, []);
 }
+
+#[test]
+fn a_region_that_looks_like_a_key_stays_out_of_the_canonical_tag() {
+    assert_eq!(
+        Spec::parse("RKS_CU").unwrap().canonical_tag(),
+        "und-u-kf-upper"
+    );
+}

@@ -85,7 +85,7 @@ fn locale(language: &str, rest: &[&str]) -> Result<Locale, Problem> {
             format!("Write \"{mended}\"."),
         ))
     };
-    if region.is_some_and(|region| is_collation_key(region) && REGIONS.get(region).is_none())
+    if region.is_some_and(is_key_and_no_region)
         && let Some(problem) = forgotten_u()
     {
         return Err(problem);
@@ -100,6 +100,11 @@ fn locale(language: &str, rest: &[&str]) -> Result<Locale, Problem> {
             .map_err(|problem| forgotten_u().unwrap_or(problem))?;
     }
     Ok(locale)
+}
+
+/// Whether a subtag in a region's place can only be meant as a key.
+pub(super) fn is_key_and_no_region(subtag: &str) -> bool {
+    is_collation_key(subtag) && REGIONS.get(subtag).is_none()
 }
 
 /// Reads the subtags from the first singleton on. Only one `-u-` extension is allowed.

@@ -1,7 +1,7 @@
 //! ICU's short definition strings, such as `AS_LDE_S2`, which EDB's servers use.
 
 use super::{
-    Problem,
+    Problem, bcp47,
     keys::Request,
     locale::{Locale, is_region},
     tables::TYPES,
@@ -90,7 +90,9 @@ fn apply(letter: &str, value: &str, request: &mut Request) -> Result<(), Problem
         "Z" => return request.locale.set_script(&lower),
         "V" => return request.locale.add_variant(&lower),
         "R" if is_region(value) => {
-            request.locale.region = Some(lower);
+            // No tag could spell such a region, and none has a tailoring.
+            request.locale.region =
+                Some(lower).filter(|region| !bcp47::is_key_and_no_region(region));
             return Ok(());
         }
         "R" => {
