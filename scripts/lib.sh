@@ -27,6 +27,9 @@ usage() {
 
 have() { command -v "$1" >/dev/null; }
 
+# Debian's pg_config is a wrapper, which fails until a real one is installed.
+have_pg_config() { "$PG_CONFIG" --version >/dev/null 2>&1; }
+
 pg_major() { "$PG_CONFIG" --version | sed -E 's/^PostgreSQL ([0-9]+).*/\1/'; }
 
 extension_version() { sed -n "s/^default_version *= *'\(.*\)'/\1/p" "$root/pg_uca.control"; }

@@ -13,7 +13,7 @@ PAGES = [README, *sorted(ROOT.glob("docs/*.md"))]
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if page.exists() and read_examples(page)], ids=lambda p: p.name
+    "page", [page for page in PAGES if read_examples(page)], ids=lambda p: p.name
 )
 def test_examples(new_cluster: NewCluster, icu: bool, page: Path) -> None:
     if not icu:

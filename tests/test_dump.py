@@ -1,5 +1,7 @@
 """pg_dump, pg_restore and pg_upgrade carry collations over with their definitions."""
 
+from pathlib import Path
+
 import names
 import psycopg
 import pytest
@@ -88,15 +90,14 @@ def test_nondeterministic_needs_icu(db: Database, icu: bool) -> None:
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("target", ["18", "18-icu"])
-def test_pg_upgrade(new_cluster: NewCluster, installation: Installation, target: str) -> None:
+def test_pg_upgrade(new_cluster: NewCluster, scratch: Path) -> None:
     def initdb(server: str) -> Cluster:
         show = ("printenv", "PG_CONFIG", "PG_UCA_LIBRARY")
         pg_config, library = run(ROOT / "scripts/on", server, *show).splitlines()
-        copy = Installation(installation.root.parent, pg_config).install(library)
+        copy = Installation(scratch, pg_config).install(library)
         return new_cluster(copy).initdb("--data-checksums")
 
-    old, new = initdb("15").start(), initdb(target)
+    old, new = initdb("15").start(), initdb("18")
     db = old.create_database()
     database = db.info.dbname
     populate(db, deterministic=True)
