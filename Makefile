@@ -42,8 +42,9 @@ data:
 check-data:
 	scripts/generate-data --check
 
-# Records the digests of tests/golden.json anew. Those of a released order never change.
+# Adds the golden digests of new cases. It never changes one that is recorded.
 golden:
+	UCA_RECORD_GOLDEN=1 cargo test --locked --package uca --test golden
 	scripts/pytest tests/test_golden.py --record-golden
 
 oracle:

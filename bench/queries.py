@@ -4,7 +4,7 @@ import random
 
 import server
 from datasets import Dataset
-from measure import Results, Row, Timings
+from measure import Results, Row, Timings, progress
 from psycopg import sql
 from server import timer
 
@@ -104,6 +104,10 @@ def search(data: Dataset, results: Results) -> None:
         "icu_strpos": f"icu_strpos(s COLLATE level1, {text}) > 0",
     }
     queries = {name: f"SELECT count(*) FROM t WHERE {test}" for name, test in conditions.items()}
+    counts = {name: next(server.session().execute(query))[0] for name, query in queries.items()}
+    progress(f"{data.name:>8}  rows with {needle}: {counts}")
+    if counts["uca_contains"] == 0:
+        raise RuntimeError(f"uca_contains did not find {needle}, which ends one of the rows")
     times = race(data, results, queries)
     ours, work = times["uca_contains"], "uca_contains at level 1"
     results.add(Row(work, "ILIKE '%x%' under glibc", 0.5), data.name, ours, times["ILIKE"])

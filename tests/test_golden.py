@@ -97,7 +97,7 @@ def check(request: pytest.FixtureRequest) -> Check:
     def compare_or_record(section: str, digests: dict[str, str]) -> None:
         golden = json.loads(GOLDEN.read_text())
         if request.config.getoption("--record-golden"):
-            golden[section] = digests
+            golden[section] = digests | golden.get(section, {})
             GOLDEN.write_text(json.dumps(golden, indent=1, sort_keys=True) + "\n")
         assert digests == golden[section]
 

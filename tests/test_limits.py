@@ -147,6 +147,22 @@ def test_out_of_memory_is_an_error(db: Database, call: str) -> None:
     assert db.value("SELECT uca_compare('a', 'B', 'en')") == -1
 
 
+@linux_only
+def test_support_functions_free_what_they_detoast(db: Database) -> None:
+    """Each value is 20 kB when decompressed, so copies that were kept would take 40 MB and more."""
+    db.execute("CREATE TABLE input (t ucatext)")
+    db.execute(
+        "INSERT INTO input SELECT repeat('x', 20000) || n * 7919 % 2003"
+        " FROM generate_series(1, 2000) AS n"
+    )
+    db.execute("SET max_parallel_maintenance_workers = 0; SELECT min(t) FROM input")
+    cap_memory(db, 16 * MB)
+    db.execute("CREATE UNIQUE INDEX ON input (t); CREATE INDEX ON input USING hash (t)")
+    db.execute("SET enable_indexscan = off; SET enable_indexonlyscan = off")
+    assert db.value("SELECT right(t, 5) FROM input ORDER BY t OFFSET 1999") == "xx999"
+    assert db.value("SELECT count(*) FROM (SELECT FROM input GROUP BY t) AS groups") == 2000
+
+
 @pytest.mark.parametrize("case", WORST_TEXT)
 def test_worst_text_is_not_quadratic(db: Database, case: str) -> None:
     """Linear work on a million characters takes a moment, and quadratic work takes hours."""
@@ -160,6 +176,7 @@ def test_worst_text_is_not_quadratic(db: Database, case: str) -> None:
 
 
 @linux_only
+@pytest.mark.slow
 @pytest.mark.parametrize("case", ["unordered marks", "discontiguous contractions"])
 def test_statement_timeout(db: Database, case: str) -> None:
     """A cancelled call stops working. PostgreSQL would report the timeout even if it ran on."""

@@ -164,6 +164,34 @@ fn settings() {
 }
 
 #[test]
+fn prefix_bounds() {
+    let samples = samples();
+    check(
+        [
+            "und",
+            "und-u-ka-shifted-kn-kr-hani-digit",
+            "und-u-co-ducet",
+            "ja",
+            "C",
+        ]
+        .map(|spec| {
+            let (collator, mut digest) = (Collator::new(spec, "").unwrap(), Xxh3::new());
+            for text in &samples {
+                digest.update(
+                    &[
+                        collator.prefix_min(text).unwrap(),
+                        collator.prefix_max(text).unwrap(),
+                        vec![],
+                    ]
+                    .join(&0),
+                );
+            }
+            (format!("prefix bounds: {spec}"), digest.digest128())
+        }),
+    );
+}
+
+#[test]
 fn custom_rules() {
     let cases = [
         ("und", "&V<<w<<<W &h<ch<<<cH<<<Ch<<<CH &ss<<<ß &a<é/b"),

@@ -101,6 +101,19 @@ fn search_is_linear() {
     assert_linear("many %_", |n| like("%a_".repeat(n / 100) + "%A", n));
 }
 
+/// Finding the shortest codes takes a pass for each halving, so this is a little more than linear.
+#[test]
+fn compiling_rules_checks_at_a_steady_rate() {
+    let relations = 0x2_0000;
+    let checks = checks_during(|| {
+        drop(Collator::new("und", "&[last regular]<*\\U00020000-\\U0003FFFF").unwrap())
+    });
+    assert!(
+        (relations / 4096..relations / 64).contains(&checks),
+        "{checks}"
+    );
+}
+
 #[test]
 fn a_cancelled_call_leaves_the_collator_whole() {
     for (spec, text) in HARD_TEXTS {

@@ -106,5 +106,11 @@ FROM typed_by_hash WHERE name = 'portugal';
 SELECT plan($$SELECT * FROM by_hash WHERE name #=# 'portugal'$$), count(*)
 FROM by_hash WHERE name #=# 'portugal';
 
+-- Pruning leads to the partition that has the row.
+SELECT (SELECT count(*) FROM by_range WHERE name = 'chata'::text) AS by_range,
+       (SELECT count(*) FROM by_list WHERE name = 'Čech') AS by_list,
+       (SELECT count(*) FROM typed_by_hash WHERE name = 'Portugal') AS typed_by_hash,
+       (SELECT count(*) FROM by_hash WHERE name #=# 'Portugal') AS by_hash;
+
 DROP TABLE typed, plain, child, plain_child, parent, plain_parent, by_range, by_list, by_hash,
     typed_by_hash;

@@ -48,4 +48,12 @@ SELECT uca_create_collation('new_script', 'tr-u-ks-level2-kr-tols-grek', determi
 SELECT U&'\+011DB0'::ucatext < 'α' COLLATE new_script AS engine, 'α' < 'a' COLLATE new_script AS core,
        lower('I' COLLATE new_script), 'a' = 'A' COLLATE new_script AS core_equal;
 
+-- A column becomes insensitive without a rewrite of its table.
+CREATE TABLE legacy (name text UNIQUE);
+INSERT INTO legacy VALUES ('a');
+SELECT pg_relation_filenode('legacy') AS before \gset
+ALTER TABLE legacy ALTER name TYPE ucatext COLLATE insensitive;
+SELECT pg_relation_filenode('legacy') = :before AS same_file, name FROM legacy WHERE name = 'A';
+DROP TABLE legacy;
+
 DROP COLLATION insensitive, sensitive, mistaken, stale, new_script;

@@ -8,14 +8,14 @@ use std::{cmp::Ordering, env, fs, io::Write, path::Path};
 use uca::Collator;
 
 /// The text of a file. If it is missing, says so and gives `None`, or fails if
-/// `UCA_CONFORMANCE_REQUIRED` is 1.
+/// `UCA_CONFORMANCE_REQUIRED` is set.
 fn read(name: &str, source: &str) -> Option<String> {
     let path = env::var_os("UCA_CONFORMANCE_DIR").map(|directory| Path::new(&directory).join(name));
     if let Some(path) = path.filter(|path| path.exists()) {
         return Some(fs::read_to_string(path).unwrap());
     }
     let advice = format!("Get it from {source}, and set UCA_CONFORMANCE_DIR to its directory.");
-    let required = env::var("UCA_CONFORMANCE_REQUIRED").is_ok_and(|value| value == "1");
+    let required = env::var("UCA_CONFORMANCE_REQUIRED").is_ok_and(|value| !value.is_empty());
     assert!(!required, "{name} is missing. {advice}");
     // Unlike eprintln!, this is not captured by the test harness.
     let notice = format!("SKIPPED {name}. {advice}\n");
