@@ -105,10 +105,12 @@ def test_at_the_limits(db: Database) -> None:
 
 
 @linux_only
-def test_key_past_a_gigabyte(db: Database) -> None:
+@pytest.mark.parametrize("megabytes", [1100, 3000])
+def test_key_past_a_gigabyte(db: Database, megabytes: int) -> None:
+    """The first key is refused after it is counted, and the second on an estimate."""
     each = db.value("SELECT length(uca_sortkey(repeat(%s, 1000), 'und')) / 1000", LONG_EXPANSION)
     cap_memory(db, 512 * MB)
-    count = 1100 * MB // each
+    count = megabytes * MB // each
     query = f"SELECT length(uca_sortkey(repeat('{LONG_EXPANSION}', {count}), 'und'))"
     assert sqlstate_of(db, query).startswith("54")
 

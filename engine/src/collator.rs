@@ -15,6 +15,9 @@ use crate::{
     table, tailor,
 };
 
+/// Shorter text reaches the limit on keys only under unusual rules.
+const HUGE_TEXT: usize = limits::KEY_BYTES / 32;
+
 /// Compares strings, and makes their keys and hashes, in one order that never changes.
 ///
 /// Text is UTF-8, and is not validated: ill-formed bytes sort in no particular place, but safely.
@@ -245,6 +248,13 @@ impl Collator {
 
     #[inline]
     fn write_key(&self, keys: &mut KeyWriter, text: &[u8], part: Part) -> Result<(), Error> {
+        if text.len() > HUGE_TEXT
+            && self.cache().is_some_and(|cache| {
+                key::least_len(cache, text, part == Part::Whole) > limits::KEY_BYTES
+            })
+        {
+            return Err(key_too_long());
+        }
         self.write_part(keys, text, part, true);
         if keys.out.dropped() == 0 {
             Ok(())
@@ -258,10 +268,7 @@ impl Collator {
     fn write_long_key(&self, keys: &mut KeyWriter, text: &[u8], part: Part) -> Result<(), Error> {
         if keys.out.dropped() + keys.out.len > limits::KEY_BYTES {
             keys.release();
-            return Err(Error::Limit(format!(
-                "sort key would be longer than the limit of {} bytes",
-                limits::KEY_BYTES
-            )));
+            return Err(key_too_long());
         }
         self.write_part(keys, text, part, false);
         Ok(())
@@ -288,6 +295,13 @@ fn joined(first: &[u8], second: &[u8]) -> Vec<u8> {
     bytes.extend_from_slice(first);
     bytes.extend_from_slice(second);
     bytes
+}
+
+fn key_too_long() -> Error {
+    Error::Limit(format!(
+        "sort key would be longer than the limit of {} bytes",
+        limits::KEY_BYTES
+    ))
 }
 
 fn takes_no_rules(order: Order) -> Error {

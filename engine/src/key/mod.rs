@@ -1,12 +1,14 @@
 //! Sort keys. `docs/key-format.md` specifies the bytes, and says why they sort rightly.
 
 mod buffer;
+mod estimate;
 mod level;
 mod stretch;
 
 use std::cmp::Ordering;
 
 use buffer::Buffer;
+pub(crate) use estimate::least_len;
 use level::LevelWriter;
 
 use crate::cache::{Cache, Segment};
