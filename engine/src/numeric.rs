@@ -15,6 +15,9 @@ use crate::element::Primary;
 use crate::host::Pacer;
 use crate::{data, group};
 
+/// A number of up to this many digits has a single primary.
+pub(crate) const DIGITS_IN_ONE_PRIMARY: usize = 4;
+
 /// The value of `c`, if it is a decimal digit of any script.
 pub(crate) fn digit_value(c: char) -> Option<u8> {
     let after = data::DIGIT_ZEROS.partition_point(|&zero| zero <= u32::from(c));

@@ -144,14 +144,31 @@ impl Cache {
 
     /// The entry of a segment of several characters.
     fn joined(&self, segment: &[u8]) -> Entry {
-        if segment.len() > MEMO_BYTES || self.is_ascii_number(segment) {
+        // Numbers are too many to remember, and quick to work out. Short ones have one primary.
+        if self.is_ascii_number(segment) {
+            let mut entry = Entry::UNCACHED;
+            if segment.len() <= numeric::DIGITS_IN_ONE_PRIMARY {
+                numeric::primaries(
+                    segment,
+                    |digit| digit - b'0',
+                    |primary| {
+                        entry = Entry::simple(
+                            self.plain.weigher.place(primary),
+                            code::len(primary.code),
+                            1,
+                        );
+                    },
+                );
+            }
+            return entry;
+        }
+        if segment.len() > MEMO_BYTES {
             return Entry::UNCACHED;
         }
         self.remembered(segment, || self.work_out(segment))
     }
 
     fn is_ascii_number(&self, segment: &[u8]) -> bool {
-        // A short look settles most segments, and a long one is cheap next to weighing it.
         self.plain.settings().numeric && segment.iter().all(u8::is_ascii_digit)
     }
 
