@@ -54,6 +54,7 @@ pub struct Subject {
     pub collator: Collator,
     /// For failure messages.
     pub name: String,
+    rules: String,
     pieces: Vec<String>,
 }
 
@@ -90,9 +91,10 @@ impl Subject {
             Ok(collator) => Some(Self {
                 collator,
                 name: format!("{spec} {rules:?}"),
+                rules: rules.to_owned(),
                 pieces,
             }),
-            Err(uca::Error::Rules { .. }) => None,
+            Err(uca::Error::Rules { .. } | uca::Error::Limit(_)) => None,
             Err(error) => panic!("{spec}: {error}"),
         }
     }
@@ -188,6 +190,13 @@ impl Subject {
                 return subject;
             }
         }
+    }
+
+    /// The same collator without variable weighting, which hides no weight.
+    pub fn unshifted(&self) -> Collator {
+        let mut spec = self.collator.spec().clone();
+        spec.options.alternate = Some(uca::Alternate::NonIgnorable);
+        Collator::from_spec(spec, &self.rules).unwrap()
     }
 
     pub fn string(&self, rng: &mut Rng, max_pieces: usize) -> String {

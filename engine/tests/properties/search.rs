@@ -13,6 +13,7 @@ use crate::generate::{Subject, public_tailorings, scaled};
 /// A text with its units worked out the slow way.
 struct Definition<'a> {
     collator: &'a Collator,
+    unshifted: &'a Collator,
     text: &'a str,
     /// The byte offsets of the boundaries.
     cuts: Vec<usize>,
@@ -50,7 +51,7 @@ fn belong_together(a: char, b: char) -> bool {
 }
 
 impl<'a> Definition<'a> {
-    fn new(collator: &'a Collator, text: &'a str) -> Self {
+    fn new(collator: &'a Collator, unshifted: &'a Collator, text: &'a str) -> Self {
         let spans: Vec<Range<usize>> = collator
             .elements(text)
             .iter()
@@ -79,6 +80,7 @@ impl<'a> Definition<'a> {
             .collect();
         Self {
             collator,
+            unshifted,
             text,
             cuts,
         }
@@ -100,23 +102,31 @@ impl<'a> Definition<'a> {
 
     /// Whether the run compares equal to `needle`, and has the same weights alone as in the text.
     fn equals(&self, units: Range<usize>, needle: &str) -> bool {
-        let weights = |units: Range<usize>| {
-            let rows = self.collator.elements(self.slice(units));
-            rows.into_iter()
-                .map(|row| {
+        let stands_alone = |collator: &Collator, levels: usize| {
+            let weights = |units: Range<usize>| {
+                let rows = collator.elements(self.slice(units)).into_iter();
+                let rows = rows.map(|row| {
                     [
                         row.primary,
                         row.secondary,
                         row.tertiary,
                         row.quaternary.replace("FFFF", "0000"),
                     ]
-                })
-                .collect::<Vec<_>>()
+                });
+                rows.filter(|row| row.iter().take(levels).any(|weight| weight != "0000"))
+                    .collect::<Vec<_>>()
+            };
+            weights(0..units.end)[weights(0..units.start).len()..] == weights(units.clone())
         };
+        // A rule's prefix counts at any level, and a variable only where it hides a compared weight.
         self.collator
             .compare(self.slice(units.clone()), needle)
             .is_eq()
-            && weights(0..units.end)[weights(0..units.start).len()..] == weights(units)
+            && stands_alone(self.unshifted, 4)
+            && stands_alone(
+                self.collator,
+                self.collator.settings().strength as usize + 1,
+            )
     }
 
     /// Every match, by start.
@@ -289,9 +299,10 @@ fn run(seed: u64, count: usize, mut subject: impl FnMut(&mut Rng) -> Subject) {
     let mut outcomes = [[0; 2]; 2];
     for _ in 0..scaled(count) {
         let subject = subject(&mut rng);
+        let unshifted = subject.unshifted();
         for _ in 0..4 {
             let text = subject.string(&mut rng, 5);
-            let definition = Definition::new(&subject.collator, &text);
+            let definition = Definition::new(&subject.collator, &unshifted, &text);
             for _ in 0..2 {
                 outcomes[0][usize::from(check_needle(
                     &subject,
