@@ -74,6 +74,17 @@ def tags() -> list[str]:
     return sorted({icu.Locale(name).toLanguageTag() for name in ids}, key=lambda t: (len(t), t))
 
 
+def in_icu_terms(tag: str) -> str:
+    """Only Korean has searchjl. Elsewhere it gives the default here, and search in ICU."""
+    if tag.split("-")[0] == "ko":
+        return tag
+    return tag.replace("-co-searchjl", "").removesuffix("-u")
+
+
+def with_keys(tag: str, keys: str) -> str:
+    return tag + ("" if "-u-" in tag else "-u") + keys
+
+
 def run(check: Check, rng: random.Random) -> None:
     def compare(tag: str, collator: Any, strings: list[str]) -> None:
         check.compare(tag, strings, icu78.keys(collator, strings, check.notes))
@@ -86,7 +97,8 @@ def run(check: Check, rng: random.Random) -> None:
 
     seen = set()
     for tag in tags():
-        collator = icu78.for_tag(tag)
+        reference = in_icu_terms(tag)
+        collator = icu78.for_tag(reference)
         tailoring = check.engine.ask(tag).tailoring or ""
         check.notes["tags resolved"] += 1
         # Tags that fall back to the same rules, in ICU and in the engine, are compared once.
@@ -101,6 +113,6 @@ def run(check: Check, rng: random.Random) -> None:
             strings = shared
         compare(tag, collator, strings)
         for _ in check.times(6):
-            varied = tag + ("" if "-u-" in tag else "-u") + settings.random_keys(rng)
+            keys = settings.random_keys(rng)
             some = rng.sample(strings, min(len(strings), 1500)) + strings[-600:]
-            compare(varied, icu78.for_tag(varied), some)
+            compare(with_keys(tag, keys), icu78.for_tag(with_keys(reference, keys)), some)
