@@ -33,10 +33,11 @@ pub(crate) fn decompose(text: &[u8], reorder: bool, out: &mut Vec<Char>) {
         offset = end;
     }
     if reorder {
-        for run in out[first..].split_mut(|c| c.class == 0) {
+        let is_starter = |c: &Char| {
             pacer.step();
-            sort_marks(run);
-        }
+            c.class == 0
+        };
+        out[first..].split_mut(is_starter).for_each(sort_marks);
     }
 }
 

@@ -131,12 +131,25 @@ pub fn to_string(stored: &[u8]) -> String {
 
 /// Checks that bytes are UTF-8, or raises core's error.
 pub fn validate(bytes: &[u8]) -> &str {
-    std::str::from_utf8(bytes).unwrap_or_else(|error| {
-        let bad = &bytes[error.valid_up_to()..];
-        // SAFETY: the length is that of the slice, which came from a datum.
-        unsafe { pg_sys::pg_verify_mbstr(UTF8, bad.as_ptr().cast(), bad.len() as c_int, false) };
-        unreachable!("core accepted bytes that are not UTF-8")
-    })
+    let mut rest = bytes;
+    while !rest.is_empty() {
+        // A chunk may end inside a character. One that yields nothing starts with a bad one.
+        let chunk = &rest[..rest.len().min(CHUNK_BYTES)];
+        let valid = str::from_utf8(chunk).map_or_else(|error| error.valid_up_to(), str::len);
+        if valid == 0 {
+            // SAFETY: the length is that of the slice.
+            unsafe {
+                pg_sys::pg_verify_mbstr(UTF8, chunk.as_ptr().cast(), chunk.len() as c_int, false)
+            };
+            unreachable!("core accepted bytes that are not UTF-8")
+        }
+        rest = &rest[valid..];
+        if !rest.is_empty() {
+            super::check_interrupts();
+        }
+    }
+    // SAFETY: the pieces that make up the bytes are each UTF-8.
+    unsafe { str::from_utf8_unchecked(bytes) }
 }
 
 /// A string in the server's encoding. What that lacks is written as `\uXXXX` or `\UXXXXXXXX`.
