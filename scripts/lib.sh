@@ -32,6 +32,23 @@ have_pg_config() { "$PG_CONFIG" --version >/dev/null 2>&1; }
 
 pg_major() { "$PG_CONFIG" --version | sed -E 's/^PostgreSQL ([0-9]+).*/\1/'; }
 
+# Where scripts/deps unpacks the headers of $PG_CONFIG's server, if it may not install them.
+unpacked_headers() { echo "$target/headers/$("$PG_CONFIG" --version | cut -d' ' -f2)"; }
+
+# The directory of the server's headers, installed or unpacked.
+server_headers() {
+    local dir
+    dir=$("$PG_CONFIG" --includedir-server)
+    if [[ -e $dir/postgres.h ]]; then echo "$dir"; else echo "$(unpacked_headers)$dir"; fi
+}
+
+# Tells pgrx which server to build for.
+export_pgrx_environment() {
+    PGRX_PG_CONFIG_PATH=$("$PG_CONFIG" --bindir)/pg_config
+    PGRX_INCLUDEDIR_SERVER=$(server_headers)
+    export PGRX_PG_CONFIG_PATH PGRX_INCLUDEDIR_SERVER
+}
+
 extension_version() { sed -n "s/^default_version *= *'\(.*\)'/\1/p" "$root/pg_uca.control"; }
 
 # Sets $scratch to a new directory, which is removed when the script ends, however it ends.
