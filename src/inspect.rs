@@ -5,7 +5,7 @@ use uca::Order;
 
 use crate::pg::rows::{Rows, Value};
 use crate::pg::{Call, Datum, Result, datum, export};
-use crate::source::with_collator;
+use crate::source::Source;
 
 export!("uca_explain", explain);
 export!("uca_elements", elements);
@@ -13,44 +13,41 @@ export!("uca_settings", settings);
 export!("uca_version", version);
 export!("uca_list_locales", list_locales);
 
-fn explain(call: &Call) -> Result<Datum> {
-    with_collator(call, 2, |collator| {
-        Ok(datum::text(
-            &collator.explain(call.text(0).as_str(), call.text(1).as_str()),
-        ))
-    })
+fn explain(call: &Call, source: &mut Source) -> Result<Datum> {
+    let collator = &source.get(call, 2)?.collator;
+    Ok(datum::text(
+        &collator.explain(call.text(0).as_str(), call.text(1).as_str()),
+    ))
 }
 
-fn elements(call: &Call) -> Result<Datum> {
-    with_collator(call, 1, |collator| {
-        let mut rows = Rows::new(call)?;
-        for element in collator.elements(call.text(0).as_str()) {
-            rows.push([
-                Value::Int(element.position as i32),
-                Value::Text(&element.characters),
-                Value::Text(&element.primary),
-                Value::Text(&element.secondary),
-                Value::Text(&element.tertiary),
-                Value::Text(&element.quaternary),
-                Value::Bool(element.variable),
-            ]);
-        }
-        Ok(Datum::null())
-    })
+fn elements(call: &Call, source: &mut Source) -> Result<Datum> {
+    let collator = &source.get(call, 1)?.collator;
+    let mut rows = Rows::new(call)?;
+    for element in collator.elements(call.text(0).as_str()) {
+        rows.push([
+            Value::Int(element.position as i32),
+            Value::Text(&element.characters),
+            Value::Text(&element.primary),
+            Value::Text(&element.secondary),
+            Value::Text(&element.tertiary),
+            Value::Text(&element.quaternary),
+            Value::Bool(element.variable),
+        ]);
+    }
+    Ok(Datum::null())
 }
 
-fn settings(call: &Call) -> Result<Datum> {
-    with_collator(call, 0, |collator| {
-        let spec = collator.spec();
-        let (tailoring, mut object) = match spec.order {
-            Order::CodePoint => ("C".to_owned(), json!({})),
-            Order::Ducet => ("und-u-co-ducet".to_owned(), json!(collator.settings())),
-            Order::Cldr(tailoring) => (tailoring.tag(), json!(collator.settings())),
-        };
-        object["tag"] = spec.canonical_tag().into();
-        object["tailoring"] = tailoring.into();
-        Ok(datum::jsonb(&object))
-    })
+fn settings(call: &Call, source: &mut Source) -> Result<Datum> {
+    let collator = &source.get(call, 0)?.collator;
+    let spec = collator.spec();
+    let (tailoring, mut object) = match spec.order {
+        Order::CodePoint => ("C".to_owned(), json!({})),
+        Order::Ducet => ("und-u-co-ducet".to_owned(), json!(collator.settings())),
+        Order::Cldr(tailoring) => (tailoring.tag(), json!(collator.settings())),
+    };
+    object["tag"] = spec.canonical_tag().into();
+    object["tailoring"] = tailoring.into();
+    Ok(datum::jsonb(&object))
 }
 
 fn version(_: &Call) -> Result<Datum> {

@@ -1,39 +1,35 @@
 //! Sort keys, comparison, and the key ranges of prefixes.
 
 use crate::pg::{Call, Datum, Result, datum, export};
-use crate::source::with_collator;
+use crate::source::Source;
 
 export!("uca_sortkey", sortkey);
 export!("uca_compare", compare);
 export!("uca_prefix_min", prefix_min);
 export!("uca_prefix_max", prefix_max);
 
-fn sortkey(call: &Call) -> Result<Datum> {
-    with_collator(call, 1, |collator| {
-        Ok(collator.with_sort_key(call.text(0).utf8(), datum::varlena)?)
-    })
+fn sortkey(call: &Call, source: &mut Source) -> Result<Datum> {
+    let collator = &source.get(call, 1)?.collator;
+    Ok(collator.with_sort_key(call.text(0).utf8(), datum::varlena)?)
 }
 
-fn compare(call: &Call) -> Result<Datum> {
-    with_collator(call, 2, |collator| {
-        let (a, b) = (call.text(0), call.text(1));
-        let sign = if a.utf8() == b.utf8() {
-            0
-        } else {
-            collator.compare(a.utf8(), b.utf8()) as i32
-        };
-        Ok(sign.into())
-    })
+fn compare(call: &Call, source: &mut Source) -> Result<Datum> {
+    let collator = &source.get(call, 2)?.collator;
+    let (a, b) = (call.text(0), call.text(1));
+    let sign = if a.utf8() == b.utf8() {
+        0
+    } else {
+        collator.compare(a.utf8(), b.utf8()) as i32
+    };
+    Ok(sign.into())
 }
 
-fn prefix_min(call: &Call) -> Result<Datum> {
-    with_collator(call, 1, |collator| {
-        Ok(datum::varlena(&collator.prefix_min(call.text(0).utf8())?))
-    })
+fn prefix_min(call: &Call, source: &mut Source) -> Result<Datum> {
+    let collator = &source.get(call, 1)?.collator;
+    Ok(datum::varlena(&collator.prefix_min(call.text(0).utf8())?))
 }
 
-fn prefix_max(call: &Call) -> Result<Datum> {
-    with_collator(call, 1, |collator| {
-        Ok(datum::varlena(&collator.prefix_max(call.text(0).utf8())?))
-    })
+fn prefix_max(call: &Call, source: &mut Source) -> Result<Datum> {
+    let collator = &source.get(call, 1)?.collator;
+    Ok(datum::varlena(&collator.prefix_max(call.text(0).utf8())?))
 }

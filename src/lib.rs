@@ -1,15 +1,17 @@
 //! The PostgreSQL side of pg_uca: datums in, engine called, datums out.
 //!
-//! The install script declares every SQL object, and names the symbols that `export!` defines.
+//! The scripts in `sql/` declare every SQL object, and name the symbols that `export!` defines.
 //! [`pg`] wraps the server's C interfaces; only it and [`planner`] use raw pointers.
 
 #![warn(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
 mod cache;
 mod collation;
+mod events;
 mod inspect;
 mod keys;
 mod operators;
+mod overloads;
 mod pg;
 mod planner;
 mod search;
@@ -26,8 +28,13 @@ const VERSION: &CStr =
 
 pgrx::pg_module_magic!(name, version = VERSION);
 
-// `cargo pgrx install` takes the script from here; `make install` copies the file.
+// `cargo pgrx install` takes the scripts from here; `make install` copies the files.
 pgrx::extension_sql_file!("../sql/pg_uca--1.0.0.sql", name = "install");
+pgrx::extension_sql_file!(
+    "../sql/pg_uca--1.0.0--1.1.0.sql",
+    name = "update_to_1_1_0",
+    requires = ["install"]
+);
 
 /// Runs when the library is loaded.
 #[pgrx::pg_guard]
@@ -38,4 +45,5 @@ pub extern "C-unwind" fn _PG_init() {
     });
     pg::error::trace_only_bugs();
     pg::catalog::watch_collations();
+    planner::install_hooks();
 }

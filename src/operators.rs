@@ -11,93 +11,132 @@ use uca::Abbreviator;
 
 use crate::collation::Collation;
 use crate::pg::sort::{self, Sorter};
-use crate::pg::{Call, Datum, Oid, Result, Text, datum, export};
+use crate::pg::{Bytes, Call, Datum, Oid, Result, Text, catalog, datum, export};
+use crate::planner;
 
 /// How an argument is stored. `text` and `ucatext` are alike.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
-    Text,
-    Name,
-    Bound,
-}
+type Kind = u8;
+const TEXT: Kind = 0;
+const NAME: Kind = 1;
+const BOUND: Kind = 2;
 
 /// Exports the comparison function and the six operators of each pair of kinds.
 macro_rules! comparisons {
     ($($suffix:literal: $left:ident, $right:ident;)*) => {$(
-        export!(concat!("uca_cmp_", $suffix), |call| {
-            Ok((order(call, Kind::$left, Kind::$right)? as i32).into())
-        });
-        export!(concat!("uca_eq_", $suffix), |call| {
-            Ok(equals(call, Kind::$left, Kind::$right)?.into())
-        });
-        export!(concat!("uca_ne_", $suffix), |call| {
-            Ok((!equals(call, Kind::$left, Kind::$right)?).into())
-        });
-        export!(concat!("uca_lt_", $suffix), |call| {
-            Ok(order(call, Kind::$left, Kind::$right)?.is_lt().into())
-        });
-        export!(concat!("uca_le_", $suffix), |call| {
-            Ok(order(call, Kind::$left, Kind::$right)?.is_le().into())
-        });
-        export!(concat!("uca_ge_", $suffix), |call| {
-            Ok(order(call, Kind::$left, Kind::$right)?.is_ge().into())
-        });
-        export!(concat!("uca_gt_", $suffix), |call| {
-            Ok(order(call, Kind::$left, Kind::$right)?.is_gt().into())
-        });
+        export!(concat!("uca_cmp_", $suffix), cmp::<$left, $right>);
+        export!(concat!("uca_eq_", $suffix), eq::<$left, $right>);
+        export!(concat!("uca_ne_", $suffix), ne::<$left, $right>);
+        export!(concat!("uca_lt_", $suffix), lt::<$left, $right>);
+        export!(concat!("uca_le_", $suffix), le::<$left, $right>);
+        export!(concat!("uca_ge_", $suffix), ge::<$left, $right>);
+        export!(concat!("uca_gt_", $suffix), gt::<$left, $right>);
     )*};
 }
 
 comparisons! {
-    "text_text": Text, Text;
-    "text_name": Text, Name;
-    "text_bound": Text, Bound;
-    "name_text": Name, Text;
-    "name_name": Name, Name;
-    "name_bound": Name, Bound;
-    "bound_text": Bound, Text;
-    "bound_name": Bound, Name;
-    "bound_bound": Bound, Bound;
+    "text_text": TEXT, TEXT;
+    "text_name": TEXT, NAME;
+    "text_bound": TEXT, BOUND;
+    "name_text": NAME, TEXT;
+    "name_name": NAME, NAME;
+    "name_bound": NAME, BOUND;
+    "bound_text": BOUND, TEXT;
+    "bound_name": BOUND, NAME;
+    "bound_bound": BOUND, BOUND;
 }
 
-export!("uca_hash_text", |call| Ok((hash(call, Kind::Text, 0)?
-    as u32)
-    .into()));
-export!("uca_hash_name", |call| Ok((hash(call, Kind::Name, 0)?
-    as u32)
-    .into()));
-export!("uca_hash_extended_text", |call| hash_extended(
-    call,
-    Kind::Text
-));
-export!("uca_hash_extended_name", |call| hash_extended(
-    call,
-    Kind::Name
-));
+export!("uca_hash_text", hash32::<TEXT>);
+export!("uca_hash_name", hash32::<NAME>);
+export!("uca_hash_extended_text", hash64::<TEXT>);
+export!("uca_hash_extended_name", hash64::<NAME>);
 export!("uca_sortsupport", sort::support::<Sort>);
-export!("uca_equalimage", |call| Ok(Collation::get(
-    call.collation()
-)?
-.is_deterministic
-.into()));
-export!("ucatext_smaller", |call| pick(call, Ordering::Less));
-export!("ucatext_larger", |call| pick(call, Ordering::Greater));
+export!("uca_equalimage", equal_image);
+export!("ucatext_smaller", smaller);
+export!("ucatext_larger", larger);
+
+fn cmp<const LEFT: Kind, const RIGHT: Kind>(call: &Call) -> Result<Datum> {
+    let order = order(call, LEFT, RIGHT).or_else(|error| {
+        // To estimate an array operator, core sorts the elements under the default collation,
+        // whatever the array's own is. Any order will do for that.
+        if (LEFT, RIGHT) == (TEXT, TEXT)
+            && catalog::is_default_collation(call.collation())
+            && planner::is_estimating()
+        {
+            Ok(call.bytes(0)[..].cmp(&call.bytes(1)))
+        } else {
+            Err(error)
+        }
+    })?;
+    Ok((order as i32).into())
+}
+
+fn eq<const LEFT: Kind, const RIGHT: Kind>(call: &Call) -> Result<Datum> {
+    Ok(equals(call, LEFT, RIGHT)?.into())
+}
+
+fn ne<const LEFT: Kind, const RIGHT: Kind>(call: &Call) -> Result<Datum> {
+    Ok((!equals(call, LEFT, RIGHT)?).into())
+}
+
+fn lt<const LEFT: Kind, const RIGHT: Kind>(call: &Call) -> Result<Datum> {
+    Ok(order(call, LEFT, RIGHT)?.is_lt().into())
+}
+
+fn le<const LEFT: Kind, const RIGHT: Kind>(call: &Call) -> Result<Datum> {
+    Ok(order(call, LEFT, RIGHT)?.is_le().into())
+}
+
+fn ge<const LEFT: Kind, const RIGHT: Kind>(call: &Call) -> Result<Datum> {
+    Ok(order(call, LEFT, RIGHT)?.is_ge().into())
+}
+
+fn gt<const LEFT: Kind, const RIGHT: Kind>(call: &Call) -> Result<Datum> {
+    Ok(order(call, LEFT, RIGHT)?.is_gt().into())
+}
+
+fn hash32<const KIND: Kind>(call: &Call) -> Result<Datum> {
+    Ok((hash(call, KIND, 0)? as u32).into())
+}
+
+fn hash64<const KIND: Kind>(call: &Call) -> Result<Datum> {
+    let hash = hash(call, KIND, call.int64(1).cast_unsigned())?;
+    Ok(datum::int64(hash.cast_signed()))
+}
+
+fn equal_image(call: &Call) -> Result<Datum> {
+    Ok(Collation::get(call.collation())?.is_deterministic.into())
+}
+
+fn smaller(call: &Call) -> Result<Datum> {
+    pick(call, Ordering::Less)
+}
+
+fn larger(call: &Call) -> Result<Datum> {
+    pick(call, Ordering::Greater)
+}
 
 #[inline]
-fn string(call: &Call, index: usize, kind: Kind) -> Text<'_> {
-    if kind == Kind::Name {
+fn stored(call: &Call, index: usize, kind: Kind) -> Bytes<'_> {
+    if kind == NAME {
         call.name(index)
     } else {
-        call.text(index)
+        call.bytes(index)
     }
+}
+
+/// No stored value may fail here: the comparisons are declared leakproof, and an index must go on
+/// working whatever it holds.
+#[inline]
+fn string(call: &Call, index: usize, kind: Kind) -> Text<'_> {
+    Text::lossy(stored(call, index, kind))
 }
 
 #[inline]
 fn order(call: &Call, left: Kind, right: Kind) -> Result<Ordering> {
     match (left, right) {
-        (Kind::Bound, Kind::Bound) => Ok(call.bytes(0)[..].cmp(&call.bytes(1))),
-        (_, Kind::Bound) => side(call, &string(call, 0, left), &call.bytes(1)),
-        (Kind::Bound, _) => Ok(side(call, &string(call, 1, right), &call.bytes(0))?.reverse()),
+        (BOUND, BOUND) => Ok(call.bytes(0)[..].cmp(&call.bytes(1))),
+        (_, BOUND) => side(call, &string(call, 0, left), &call.bytes(1)),
+        (BOUND, _) => Ok(side(call, &string(call, 1, right), &call.bytes(0))?.reverse()),
         _ => {
             let collation = Collation::get(call.collation())?;
             Ok(collation.compare(&string(call, 0, left), &string(call, 1, right)))
@@ -115,26 +154,29 @@ fn side(call: &Call, text: &Text, bound: &[u8]) -> Result<Ordering> {
 
 #[inline]
 fn equals(call: &Call, left: Kind, right: Kind) -> Result<bool> {
-    if left == Kind::Bound || right == Kind::Bound {
+    if left == BOUND || right == BOUND {
         return Ok(order(call, left, right)?.is_eq());
     }
-    Ok(Collation::get(call.collation())?.equals(&string(call, 0, left), &string(call, 1, right)))
+    let collation = Collation::if_nondeterministic(call.collation())?;
+    let (a, b) = (stored(call, 0, left), stored(call, 1, right));
+    Ok(match collation {
+        Some(collation) => collation.compare(&Text::lossy(a), &Text::lossy(b)).is_eq(),
+        None => a[..] == b[..],
+    })
 }
 
 #[inline]
 fn hash(call: &Call, kind: Kind, seed: u64) -> Result<u64> {
-    Ok(Collation::get(call.collation())?.hash(&string(call, 0, kind), seed))
-}
-
-fn hash_extended(call: &Call, kind: Kind) -> Result<Datum> {
-    Ok(datum::int64(
-        hash(call, kind, call.int64(1).cast_unsigned())?.cast_signed(),
-    ))
+    let text = string(call, 0, kind);
+    Ok(match Collation::if_nondeterministic(call.collation())? {
+        Some(collation) => collation.collator().hash(text.utf8(), seed),
+        None => uca::hash_bytes(text.utf8(), seed),
+    })
 }
 
 /// The step of `min` and `max`. Of equal strings it keeps the later, as core's do.
 fn pick(call: &Call, wanted: Ordering) -> Result<Datum> {
-    let keeps_first = order(call, Kind::Text, Kind::Text)? == wanted;
+    let keeps_first = order(call, TEXT, TEXT)? == wanted;
     Ok(call.datum(if keeps_first { 0 } else { 1 }))
 }
 

@@ -7,65 +7,48 @@ use uca::{Collator, Needle, Pattern};
 use crate::cache::Compiled;
 use crate::collation::Collation;
 use crate::pg::{Call, Datum, Result, Text, datum, export, memory};
-use crate::source::{Source, with_collator};
+use crate::source::Source;
 
-export!("uca_contains", |call| test_needle(
-    call,
-    |needle, collator, text| needle.contained_in(collator, text)
-));
-export!("uca_starts_with", |call| test_needle(
-    call,
-    |needle, collator, text| needle.starts(collator, text)
-));
-export!("uca_ends_with", |call| test_needle(
-    call,
-    |needle, collator, text| needle.ends(collator, text)
-));
+export!("uca_contains", contains);
+export!("uca_starts_with", starts_with);
+export!("uca_ends_with", ends_with);
 export!("uca_strpos", strpos);
 export!("uca_replace", replace);
 export!("uca_like", like);
-export!("ucatext_like", |call| Ok(like_operator(
-    call,
-    Case::Counts
-)?
-.into()));
-export!("ucatext_not_like", |call| Ok((!like_operator(
-    call,
-    Case::Counts
-)?)
-.into()));
-export!("ucatext_ilike", |call| Ok(like_operator(
-    call,
-    Case::Ignored
-)?
-.into()));
-export!("ucatext_not_ilike", |call| Ok((!like_operator(
-    call,
-    Case::Ignored
-)?)
-.into()));
+export!("ucatext_like", operator::<false, false>);
+export!("ucatext_not_like", operator::<false, true>);
+export!("ucatext_ilike", operator::<true, false>);
+export!("ucatext_not_ilike", operator::<true, true>);
 export!("uca_bound", bound);
 
-/// `LIKE` or `ILIKE`.
+/// A pattern operator.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Case {
-    Counts,
-    Ignored,
+pub enum Operator {
+    Like,
+    Ilike,
 }
 
-impl Case {
+impl Operator {
+    pub const fn new(ignores_case: bool) -> Self {
+        if ignores_case {
+            Self::Ilike
+        } else {
+            Self::Like
+        }
+    }
+
     /// The collator that the operator matches with; none where it is core's.
     #[inline]
     pub fn collator(self, collation: &Collation) -> Option<&Collator> {
         match self {
-            Self::Counts => (!collation.is_deterministic).then(|| collation.collator()),
-            Self::Ignored => Some(collation.ignoring_case()),
+            Self::Like => (!collation.is_deterministic).then(|| collation.collator()),
+            Self::Ilike => Some(collation.ignoring_case()),
         }
     }
 }
 
 /// The needle or pattern that a call site used last, ready to use again.
-struct Prepared<T> {
+pub struct Prepared<T> {
     order: Option<Rc<Compiled>>,
     text: Vec<u8>,
     value: Option<T>,
@@ -83,7 +66,7 @@ impl<T> Default for Prepared<T> {
 
 impl<T> Prepared<T> {
     #[inline]
-    fn get(
+    fn get_or_prepare(
         &mut self,
         order: &Rc<Compiled>,
         text: &[u8],
@@ -107,110 +90,149 @@ impl<T> Prepared<T> {
     }
 }
 
+/// The state of a call site that searches for a needle.
+pub type NeedleSite = Prepared<Needle>;
+
+impl NeedleSite {
+    #[inline]
+    pub fn get(&mut self, order: &Rc<Compiled>, needle: &Text) -> Result<&Needle> {
+        self.get_or_prepare(order, needle.utf8(), || {
+            Ok(Needle::new(&order.collator, needle.utf8()))
+        })
+    }
+}
+
+/// The state of a call site whose collator may come from a spec.
+type WithSource<T> = (Source, Prepared<T>);
+
 /// Runs `body` on the string and needle of a call with `operands` arguments before any spec.
 #[inline]
-fn with_needle(
+fn with_needle<T: Into<Datum>>(
     call: &Call,
+    (source, site): &mut WithSource<Needle>,
     operands: usize,
-    body: impl FnOnce(&Needle, &Collator, &Text) -> Datum,
+    body: impl FnOnce(&Needle, &Collator, &Text) -> T,
 ) -> Result<Datum> {
-    call.with_state(|(source, prepared): &mut (Source, Prepared<Needle>)| {
-        let order = source.get(call, operands)?;
-        let text = call.text(1);
-        let needle = prepared.get(&order, text.utf8(), || {
-            Ok(Needle::new(&order.collator, text.utf8()))
-        })?;
-        Ok(body(needle, &order.collator, &call.text(0)))
+    let order = source.get(call, operands)?;
+    let needle = site.get(&order, &call.text(1))?;
+    Ok(body(needle, &order.collator, &call.text(0)).into())
+}
+
+fn contains(call: &Call, state: &mut WithSource<Needle>) -> Result<Datum> {
+    with_needle(call, state, 2, |needle, collator, text| {
+        needle.contained_in(collator, text.utf8())
     })
 }
 
-#[inline]
-fn test_needle(call: &Call, test: impl FnOnce(&Needle, &Collator, &[u8]) -> bool) -> Result<Datum> {
-    with_needle(call, 2, |needle, collator, text| {
-        test(needle, collator, text.utf8()).into()
+fn starts_with(call: &Call, state: &mut WithSource<Needle>) -> Result<Datum> {
+    with_needle(call, state, 2, |needle, collator, text| {
+        needle.starts(collator, text.utf8())
     })
 }
 
-fn strpos(call: &Call) -> Result<Datum> {
-    with_needle(call, 2, |needle, collator, text| {
-        let position = needle.find(collator, text.utf8()).map_or(0, |found| {
-            let mut cursor = text.cursor();
-            cursor.advance_to(found.start);
-            cursor.characters() + 1
-        });
-        (position as i32).into()
+fn ends_with(call: &Call, state: &mut WithSource<Needle>) -> Result<Datum> {
+    with_needle(call, state, 2, |needle, collator, text| {
+        needle.ends(collator, text.utf8())
     })
 }
 
-fn replace(call: &Call) -> Result<Datum> {
-    with_needle(call, 3, |needle, collator, text| {
-        let replacement = call.text(2);
+fn strpos(call: &Call, state: &mut WithSource<Needle>) -> Result<Datum> {
+    with_needle(call, state, 2, position)
+}
+
+fn replace(call: &Call, state: &mut WithSource<Needle>) -> Result<Datum> {
+    with_needle(call, state, 3, |needle, collator, text| {
+        replaced(needle, collator, text, call.text(2).stored())
+    })
+}
+
+/// The position of the first match in the server's characters, from 1; or 0.
+pub fn position(needle: &Needle, collator: &Collator, text: &Text) -> i32 {
+    needle.find(collator, text.utf8()).map_or(0, |found| {
         let mut cursor = text.cursor();
-        let mut result = Vec::new();
-        let mut append = |piece: &[u8]| {
+        cursor.advance_to(found.start);
+        cursor.characters() as i32 + 1
+    })
+}
+
+/// Visits the stored bytes before, between and after the matches.
+pub fn for_each_field<'a>(
+    needle: &Needle,
+    collator: &Collator,
+    text: &'a Text,
+    mut visit: impl FnMut(&'a [u8]),
+) {
+    let mut cursor = text.cursor();
+    needle.for_each_match(collator, text.utf8(), |found| {
+        visit(cursor.advance_to(found.start));
+        cursor.advance_to(found.end);
+    });
+    visit(cursor.advance_to(text.utf8().len()));
+}
+
+/// A new `text` with `replacement` for every match.
+pub fn replaced(needle: &Needle, collator: &Collator, text: &Text, replacement: &[u8]) -> Datum {
+    let (mut result, mut separator) = (Vec::new(), &[][..]);
+    for_each_field(needle, collator, text, |field| {
+        for piece in [std::mem::replace(&mut separator, replacement), field] {
             memory::check_size(result.len() + piece.len());
             memory::append(&mut result, piece);
-        };
-        needle.for_each_match(collator, text.utf8(), |found| {
-            append(cursor.advance_to(found.start));
-            append(replacement.stored());
-            cursor.advance_to(found.end);
-        });
-        append(cursor.advance_to(text.utf8().len()));
-        datum::varlena(&result)
-    })
-}
-
-fn like(call: &Call) -> Result<Datum> {
-    call.with_state(|(source, prepared): &mut (Source, Prepared<Pattern>)| {
-        let order = source.get(call, 2)?;
-        Ok(matches(call, prepared, &order, &order.collator)?.into())
-    })
-}
-
-#[inline]
-fn like_operator(call: &Call, case: Case) -> Result<bool> {
-    let collation = Collation::get(call.collation())?;
-    match case.collator(&collation) {
-        Some(collator) => {
-            call.with_state(|prepared| matches(call, prepared, &collation.compiled, collator))
         }
-        None => Ok(call.text(0).core_like(&call.text(1))),
-    }
+    });
+    datum::varlena(&result)
+}
+
+fn like(call: &Call, (source, site): &mut WithSource<Pattern>) -> Result<Datum> {
+    let order = source.get(call, 2)?;
+    let (text, pattern) = (call.text(0), call.text(1));
+    Ok(matches(site, &order, &order.collator, &text, &pattern)?.into())
+}
+
+fn operator<const IGNORES_CASE: bool, const IS_NEGATED: bool>(
+    call: &Call,
+    site: &mut Prepared<Pattern>,
+) -> Result<Datum> {
+    let collation = Collation::get(call.collation())?;
+    let (text, pattern) = (call.lossy_text(0), call.lossy_text(1));
+    let is_match = match Operator::new(IGNORES_CASE).collator(&collation) {
+        Some(collator) => matches(site, &collation.compiled, collator, &text, &pattern)?,
+        None => text.core_like(&pattern),
+    };
+    Ok((is_match != IS_NEGATED).into())
 }
 
 #[inline]
 fn matches(
-    call: &Call,
-    prepared: &mut Prepared<Pattern>,
+    site: &mut Prepared<Pattern>,
     order: &Rc<Compiled>,
     collator: &Collator,
+    text: &Text,
+    pattern: &Text,
 ) -> Result<bool> {
-    let text = call.text(1);
-    let pattern = prepared.get(order, text.utf8(), || {
-        Ok(Pattern::new(collator, text.utf8())?)
+    let prepared = site.get_or_prepare(order, pattern.utf8(), || {
+        Ok(Pattern::new(collator, pattern.utf8())?)
     })?;
-    Ok(pattern.matches(collator, call.text(0).utf8()))
+    Ok(prepared.matches(collator, text.utf8()))
 }
 
 /// `uca_bound(prefix, is_pattern, is_upper)`: one end of the range that holds all matches.
 fn bound(call: &Call) -> Result<Datum> {
-    let (text, is_pattern, is_upper) = (call.text(0), call.bool(1), call.bool(2));
-    with_collator(call, 3, |collator| {
-        let literal;
-        let prefix = if is_pattern {
-            // A bad pattern fails as in a sequential scan, also when the range is empty.
-            Pattern::new(collator, text.utf8())?;
-            literal = uca::like_prefix(text.utf8());
-            &literal
-        } else {
-            text.utf8()
-        };
-        let key = if is_upper {
-            collator.prefix_max(prefix)
-        } else {
-            collator.prefix_min(prefix)
-        };
-        Ok(datum::varlena(&key?))
-    })
+    let (text, is_pattern, is_upper) = (call.lossy_text(0), call.bool(1), call.bool(2));
+    let collation = Collation::get(call.collation())?;
+    let collator = collation.collator();
+    let literal;
+    let prefix = if is_pattern {
+        // A bad pattern fails as in a sequential scan, also when the range is empty.
+        Pattern::new(collator, text.utf8())?;
+        literal = uca::like_prefix(text.utf8());
+        &literal
+    } else {
+        text.utf8()
+    };
+    let key = if is_upper {
+        collator.prefix_max(prefix)
+    } else {
+        collator.prefix_min(prefix)
+    };
+    Ok(datum::varlena(&key?))
 }

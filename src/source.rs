@@ -2,8 +2,6 @@
 
 use std::rc::Rc;
 
-use uca::Collator;
-
 use crate::cache::Compiled;
 use crate::collation::Collation;
 use crate::pg::{Call, Result};
@@ -41,15 +39,4 @@ impl Source {
         self.is_constant = call.is_constant_from(operands);
         Ok(compiled)
     }
-}
-
-/// Runs `body` with the collator of a call that keeps no other state.
-#[inline]
-pub fn with_collator<T>(
-    call: &Call,
-    operands: usize,
-    body: impl FnOnce(&Collator) -> Result<T>,
-) -> Result<T> {
-    let compiled = call.with_state(|source: &mut Source| source.get(call, operands))?;
-    body(&compiled.collator)
 }

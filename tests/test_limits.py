@@ -209,9 +209,6 @@ def test_statement_timeout(db: Database, case: str) -> None:
         "uca_contains(bad, 'a', 'en')",
         "uca_like('a', bad, 'en')",
         "uca_explain(bad, 'a', 'en')",
-        "bad::ucatext < 'a'",
-        "bad #<# 'a'",
-        "array_agg(t ORDER BY t::ucatext) FROM unnest(ARRAY['a', bad, 'b']) AS t",
     ],
 )
 def test_invalid_bytes_in_sql_ascii(cluster: Cluster, call: str) -> None:

@@ -130,5 +130,5 @@ def test_foreign_partitions(new_cluster: NewCluster, db: Database, deterministic
 
     names.insert(db, ["Zaphod"])
     query = "SELECT plain FROM names WHERE name = 'ZAPHOD'"
-    assert db.plan(query).count("name OPERATOR(public.=) 'ZAPHOD'") == 1, "not pruned and pushed"
+    assert db.plan(query).count("(name = 'ZAPHOD'") == 1, "not pruned and pushed"
     assert db.column(query) == ([] if deterministic else ["Zaphod"])

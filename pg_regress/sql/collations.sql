@@ -61,8 +61,8 @@ SELECT uca_compare('a' COLLATE plain, 'B');
 COMMENT ON COLLATION plain IS NULL;
 COMMENT ON TABLE places IS 'names';
 
--- A copy has no definition, until it is given one that works.
-CREATE COLLATION copy FROM phonebook;
+-- A copy of a collation with rules has no definition, until it is given one that works.
+CREATE COLLATION copy FROM quotes;
 SELECT 'a'::ucatext < 'b' COLLATE copy;
 COMMENT ON COLLATION copy IS 'no definition';
 SELECT error_of($$SELECT uca_sortkey('a' COLLATE copy)$$);

@@ -35,13 +35,23 @@ DECLARE
 BEGIN
     DROP COLLATION made;
     -- Newer servers leave out "true".
-    RETURN replace(coalesce(c ->> 'colllocale', c ->> 'colliculocale', c ->> 'collcollate'), '-true', '');
+    RETURN regexp_replace(coalesce(c ->> 'colllocale', c ->> 'colliculocale', c ->> 'collcollate'),
+                          '-true|-spec-.*', '', 'g');
 END $$;
 SELECT spec, rules, pg_temp.icu_locale(spec, rules) FROM (VALUES
     ('und', ''), ('de_DE@collation=phonebook;colNumeric=yes', ''), ('da-u-kf-false-kk-false', ''),
     ('und-u-ka-blanked-ks-level4', ''), ('und-u-ka-shift-trimmed', ''), ('und-u-co-ducet', ''),
     ('und-u-kr-grek-latn', ''), ('sgs', ''), ('sv', '[strength 1] &a < z'), ('C', '')
 ) specs (spec, rules);
+
+-- So a copy of one without rules needs no comment, and takes none that says otherwise.
+SELECT uca_create_collation('original', 'sv-u-ka-blanked');
+CREATE COLLATION copy FROM original;
+SELECT uca_sortkey('ä-' COLLATE copy) = uca_sortkey('ä-', 'sv-u-ka-blanked') AS same;
+SELECT error_of($$COMMENT ON COLLATION copy IS '{"pg_uca": 1, "locale_spec": "sv"}'$$);
+COMMENT ON COLLATION copy IS 'Swedish';
+COMMENT ON COLLATION copy IS '{"pg_uca": 1, "locale_spec": "sv_SE@colAlternate=blanked"}';
+DROP COLLATION original, copy;
 
 -- A script that this ICU may not know still counts for the engine, and core stays sensible.
 SELECT uca_create_collation('new_script', 'tr-u-ks-level2-kr-tols-grek', deterministic => false);

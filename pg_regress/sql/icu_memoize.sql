@@ -14,5 +14,10 @@ SELECT count(*) FROM outer_side o JOIN inner_side i ON i.word = o.word;
 SELECT plan('SELECT FROM outer_side o JOIN inner_side i ON i.word = o.word');
 SELECT count(i.word) FROM outer_side o LEFT JOIN inner_side i ON o.word #=# i.word;
 
+-- Up to version 16, core does not show a join to extensions if it has a condition without columns.
+ALTER TABLE inner_side DROP CONSTRAINT inner_side_pkey;
+CREATE INDEX ON inner_side (word);
+SELECT count(*) FROM outer_side o JOIN inner_side i ON i.word = o.word WHERE now() > '2000-01-01';
+
 DROP TABLE outer_side, inner_side;
 DROP COLLATION ruled;

@@ -1,5 +1,5 @@
--- Everything that the install script makes. A released version's listing never changes: a change
--- to it needs a new version and an upgrade script.
+-- Everything that the scripts make. A change to the listing needs a new version and an upgrade
+-- script, and takes nothing away.
 \pset format unaligned
 \pset tuples_only on
 CREATE TEMP VIEW members AS
@@ -12,9 +12,11 @@ SELECT p.*, description FROM pg_proc p JOIN members ON (classid, objid) = (p.tab
 SELECT extversion, extversion = uca_version() ->> 'extension', extrelocatable
 FROM pg_extension WHERE extname = 'pg_uca';
 
--- Functions, with their volatility, parallel safety, strictness, cost, planner support and symbol.
+-- Functions, with their schema, volatility, parallel safety, strictness, leakproofness, cost,
+-- planner support and symbol.
 SELECT format('%s(%s) -> %s', proname, pg_get_function_arguments(oid), pg_get_function_result(oid)),
-       provolatile, proparallel, proisstrict, procost, prosupport, substring(prosrc FROM '^\w*')
+       pronamespace::regnamespace, provolatile, proparallel, proisstrict, proleakproof, procost,
+       prosupport, substring(prosrc FROM '^\w*')
 FROM functions ORDER BY description;
 
 -- Operators, with their commutator, negator, estimators, and whether they merge and hash.
@@ -23,7 +25,8 @@ SELECT o.oid::regoperator, (SELECT proname FROM pg_proc WHERE oid = oprcode),
 FROM pg_operator o JOIN members ON (classid, objid) = (o.tableoid, o.oid) ORDER BY description;
 
 -- The members of the operator families.
-SELECT amname, format_type(amoplefttype, NULL), format_type(amoprighttype, NULL),
+SELECT amname, (SELECT opfname FROM pg_opfamily WHERE oid = amopfamily),
+       format_type(amoplefttype, NULL), format_type(amoprighttype, NULL),
        string_agg(amopstrategy || ' ' || oprname, ', ' ORDER BY amopstrategy),
        (SELECT string_agg(amprocnum || ' ' || proname, ', ' ORDER BY amprocnum)
         FROM pg_amproc JOIN pg_proc p ON p.oid = amproc
@@ -31,7 +34,7 @@ SELECT amname, format_type(amoplefttype, NULL), format_type(amoprighttype, NULL)
             = (amopfamily, amoplefttype, amoprighttype))
 FROM pg_amop JOIN pg_am a ON a.oid = amopmethod JOIN pg_operator o ON o.oid = amopopr
 WHERE amopfamily IN (SELECT objid FROM members WHERE classid = 'pg_opfamily'::regclass)
-GROUP BY amname, amopfamily, amoplefttype, amoprighttype ORDER BY 1, 2, 3;
+GROUP BY amname, amopfamily, amoplefttype, amoprighttype ORDER BY 1, 2, 3, 4;
 
 SELECT description, opcintype::regtype, opcdefault, amvalidate(c.oid)
 FROM pg_opclass c JOIN members ON (classid, objid) = (c.tableoid, c.oid) ORDER BY description;

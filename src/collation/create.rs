@@ -22,7 +22,10 @@ fn create_collation(call: &Call) -> Result<Datum> {
         icu_locale::closest(collator)?
     };
     let oid = match icu {
-        Some(locale) => {
+        Some(mut locale) => {
+            if rules.utf8().is_empty() {
+                locale = icu_locale::with_spec(&locale, collator.spec()).unwrap_or(locale);
+            }
             let flag = is_deterministic.to_string();
             name.create(
                 &[
@@ -35,10 +38,12 @@ fn create_collation(call: &Call) -> Result<Datum> {
         }
         None if is_deterministic => {
             let ctype = catalog::database_ctype()?;
+            // Both are code point order to core. But "POSIX" is that to us too, without a comment.
+            let collate = if prefers_c { "POSIX" } else { "C" };
             name.create(
                 &[
                     ("provider", "libc"),
-                    ("lc_collate", "C"),
+                    ("lc_collate", collate),
                     ("lc_ctype", &ctype),
                 ],
                 &comment,

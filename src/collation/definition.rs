@@ -1,7 +1,8 @@
-//! The definition in a collation's comment, and the event trigger that guards it.
+//! The definition of a collation, and the event trigger that guards it.
 //!
-//! A comment, because `pg_dump` restores it before any table: partition bounds already need it.
-//! Dumps hold this format, so every later release must read it:
+//! It is in the collation's comment, because `pg_dump` restores that before any table: partition
+//! bounds already need it. Where the comment is missing, a spec in the [ICU locale](icu_locale)
+//! stands in. Dumps hold both formats, so every later release must read them:
 //!
 //! ```json
 //! {"pg_uca":1,"locale_spec":"de-u-co-phonebk","rules":""}
@@ -15,7 +16,7 @@ use serde_json::{Value, json};
 use super::icu_locale;
 use crate::cache::Compiled;
 use crate::pg::catalog::{self, Locale, Provider};
-use crate::pg::ddl::{self, CollationComment};
+use crate::pg::event::{CollationComment, Event};
 use crate::pg::{Call, Code, Datum, Error, Oid, Result, export};
 
 export!("uca_guard_definition", guard);
@@ -33,7 +34,7 @@ pub struct Definition {
 }
 
 /// Whether a collation is of the kind that `uca_create_collation` makes. Only these take their
-/// order from a comment, and they have none without it.
+/// order from a definition, and they have none without it.
 pub fn is_required(oid: Oid, locale: &Locale) -> bool {
     match locale.provider {
         Provider::Libc => catalog::is_user_made(oid) && locale.name == "C",
@@ -52,8 +53,9 @@ impl Definition {
     }
 
     /// The definition of a collation that requires one.
-    pub fn of(collation: Oid) -> Result<Self> {
-        Self::from_comment(catalog::collation_comment(collation).as_deref())?.ok_or_else(|| {
+    pub fn of(collation: Oid, locale: &Locale) -> Result<Self> {
+        let written = Self::from_comment(catalog::collation_comment(collation).as_deref())?;
+        written.or_else(|| Self::from_row(locale)).ok_or_else(|| {
             let name = catalog::collation_name(collation);
             let example = Self::new("...", "").to_comment();
             Error::new(
@@ -69,6 +71,10 @@ impl Definition {
                  COMMENT ON COLLATION {name} IS '{example}'."
             ))
         })
+    }
+
+    fn from_row(locale: &Locale) -> Option<Self> {
+        icu_locale::recorded_spec(&locale.name).map(|spec| Self::new(spec, ""))
     }
 
     /// `None` for a comment that is not meant as a definition.
@@ -108,20 +114,25 @@ impl Definition {
 
 /// Refuses to change or remove a working definition, and to add one that does not work.
 fn guard(call: &Call) -> Result<Datum> {
-    if let Some(CollationComment { collation, comment }) = ddl::pending_comment(call)?
+    if let Some(CollationComment { collation, comment }) = Event::of(call)?.collation_comment()
         && !catalog::is_default_collation(collation)
-        && is_required(collation, &catalog::collation_locale(collation)?)
+        && let locale = catalog::collation_locale(collation)?
+        && is_required(collation, &locale)
     {
         let new = Definition::from_comment(comment.as_deref());
-        match Definition::of(collation) {
-            Ok(old) if old.compile().is_ok() => {
+        match Definition::from_comment(catalog::collation_comment(collation).as_deref()) {
+            Ok(Some(old)) if old.compile().is_ok() => {
                 if new.ok().flatten() != Some(old) {
                     return Err(refusal(collation));
                 }
             }
             _ => {
-                if let Some(new) = new? {
-                    new.compile()?;
+                let new = new?.map(|new| new.compile()).transpose()?;
+                if let Some(new) = new
+                    && let Some(Ok(in_row)) = Definition::from_row(&locale).map(|row| row.compile())
+                    && !new.has_order_of(&in_row)
+                {
+                    return Err(refusal(collation));
                 }
                 catalog::announce_collation_change(collation)?;
             }

@@ -1,16 +1,21 @@
 //! The ICU locale of a collation made by `uca_create_collation`.
 //!
-//! Only core's own functions, such as `lower()` and the operators of `text`, go by it.
+//! Only core's own functions, such as `lower()` and the operators of `text`, go by it. Its
+//! private-use subtags are ours: `-x-uca` marks the collation, and `-x-uca-spec-de-u-kn` also
+//! records its whole spec, as a canonical tag.
 
 use std::collections::BTreeMap;
 
 use serde::Serialize;
-use uca::{Alternate, Collator, Order, Settings, Strength};
+use uca::{Alternate, Collator, Order, Settings, Spec, Strength};
 
 use crate::pg::{Result, ddl};
 
 /// The private-use subtag by which such a collation is known without its comment.
 const MARK: &str = "uca";
+
+/// What a recorded spec follows, to the end of the locale.
+const BEFORE_SPEC: &str = "-x-uca-spec-";
 
 /// Stands for root, whose order it has: PostgreSQL 16 would store `und-x-uca` as `x-uca`.
 const ROOT: &str = "en";
@@ -20,6 +25,25 @@ pub fn is_marked(locale: &str) -> bool {
         .split(['-', '_', '@', ';', '='])
         .skip_while(|subtag| !subtag.eq_ignore_ascii_case("x"))
         .any(|subtag| subtag.eq_ignore_ascii_case(MARK))
+}
+
+/// The spec that a locale records.
+pub fn recorded_spec(locale: &str) -> Option<&str> {
+    locale.split_once(BEFORE_SPEC).map(|(_, spec)| spec)
+}
+
+/// A locale from [`closest`] that also records `spec`, if the server has room for it.
+pub fn with_spec(locale: &str, spec: &Spec) -> Option<String> {
+    let public = locale.strip_suffix(MARK)?.strip_suffix("-x-")?;
+    let recording = [
+        public,
+        BEFORE_SPEC,
+        &spec.canonical_tag().to_ascii_lowercase(),
+    ]
+    .concat();
+    let read_back = Spec::parse(recorded_spec(&recording)?).ok()?;
+    let is_faithful = (read_back.order, &read_back.options) == (spec.order, &spec.options);
+    (is_faithful && ddl::icu_accepts(&recording)).then_some(recording)
 }
 
 /// The locale nearest to a collator that this server's ICU accepts; none without ICU.

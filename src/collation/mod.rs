@@ -42,6 +42,18 @@ impl Collation {
         }
     }
 
+    /// The collation, unless its equality is that of bytes.
+    ///
+    /// The default collation is not resolved for this. Core passes it in place of a column's own,
+    /// as when it checks a foreign key, so its locale need not be one that we can read.
+    #[inline]
+    pub fn if_nondeterministic(oid: Oid) -> Result<Option<Rc<Self>>> {
+        if catalog::is_default_collation(oid) {
+            return Ok(None);
+        }
+        Ok(Some(Self::get(oid)?).filter(|collation| !collation.is_deterministic))
+    }
+
     #[cold]
     fn resolve(oid: Oid) -> Result<Rc<Self>> {
         if oid == Oid::INVALID {
@@ -56,7 +68,7 @@ impl Collation {
         } else {
             let locale = catalog::collation_locale(oid)?;
             let compiled = if definition::is_required(oid, &locale) {
-                Definition::of(oid)?.compile()
+                Definition::of(oid, &locale)?.compile()
             } else {
                 compile_locale(&locale)
             };
@@ -98,27 +110,28 @@ impl Collation {
         if order.is_ne() || !self.is_deterministic {
             return order;
         }
-        // EUC_JP and its kin have two codes for some characters. The stored bytes part those, as
-        // the server takes equality under a deterministic collation to be bytewise.
+        // EUC_JP and its kin have two codes for some characters, and U+FFFD stands for many. The
+        // stored bytes part those, as the server takes deterministic equality to be bytewise.
         a.utf8()
             .cmp(b.utf8())
             .then_with(|| a.stored().cmp(b.stored()))
     }
+}
 
-    #[inline]
-    pub fn equals(&self, a: &Text, b: &Text) -> bool {
-        a.stored() == b.stored()
-            || !self.is_deterministic && self.collator().compare(a.utf8(), b.utf8()).is_eq()
+/// Whether `uca_create_collation` made a collation, and core would order by it differently.
+pub fn is_ours_alone(oid: Oid) -> Result<bool> {
+    if catalog::is_default_collation(oid) {
+        return Ok(false);
     }
-
-    #[inline]
-    pub fn hash(&self, text: &Text, seed: u64) -> u64 {
-        if self.is_deterministic {
-            uca::hash_bytes(text.utf8(), seed)
-        } else {
-            self.collator().hash(text.utf8(), seed)
-        }
-    }
+    let locale = catalog::collation_locale(oid)?;
+    let is_like_c = |compiled: Rc<Compiled>| {
+        locale.provider == Provider::Libc && compiled.collator.is_code_point_order()
+    };
+    Ok(definition::is_required(oid, &locale)
+        && match Definition::of(oid, &locale).and_then(|definition| definition.compile()) {
+            Ok(compiled) => !is_like_c(compiled),
+            Err(_) => locale.provider == Provider::Icu,
+        })
 }
 
 fn compile_locale(locale: &Locale) -> Result<Rc<Compiled>> {

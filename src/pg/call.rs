@@ -6,12 +6,12 @@ use pgrx::pg_sys;
 
 use super::{Bytes, Datum, Oid, Result, Text, memory};
 
-/// Exports a `fn(&Call) -> Result<Datum>` under the symbol that the install script names.
+/// Exports a [`Function`] under the symbol that the SQL scripts name.
 ///
-/// The script must declare the argument types that the function reads, and declare it `STRICT` if
-/// it reads any.
+/// The script must declare the argument types that the function reads, and declare it `STRICT`
+/// unless it asks [`Call::is_null`] first.
 macro_rules! export {
-    ($symbol:expr, $function:expr) => {
+    ($symbol:expr, $function:path) => {
         const _: () = {
             use ::pgrx::pg_sys::{Datum, FunctionCallInfo, Pg_finfo_record};
 
@@ -22,21 +22,57 @@ macro_rules! export {
 
             #[unsafe(export_name = $symbol)]
             unsafe extern "C-unwind" fn entry(info: FunctionCallInfo) -> Datum {
-                let function: fn(&$crate::pg::Call) -> $crate::pg::Result<Datum> = $function;
-                // SAFETY: the server calls this symbol, as the install script declares it.
-                unsafe { $crate::pg::error::boundary(|| function(&$crate::pg::Call::new(info))) }
+                use $crate::pg::call::{Call, Function};
+                // SAFETY: the server calls this symbol, as the script declares it.
+                unsafe { $crate::pg::error::boundary(|| $function.run(&Call::new(info))) }
             }
         };
     };
 }
 pub(crate) use export;
 
+/// The body of a SQL function: `fn(&Call)`, or `fn(&Call, &mut State)` for one that keeps a state
+/// at each call site for as long as the query lasts. The signature fixes the state's type.
+pub trait Function<State> {
+    /// # Safety
+    /// `call` is a call of a symbol that runs this function, once, and no other.
+    unsafe fn run(self, call: &Call) -> Result<Datum>;
+}
+
+/// The `State` of a [`Function`] that keeps none. It has no default, unlike every real one.
+pub enum Stateless {}
+
+impl<F: Fn(&Call) -> Result<Datum>> Function<Stateless> for F {
+    #[inline(always)]
+    unsafe fn run(self, call: &Call) -> Result<Datum> {
+        self(call)
+    }
+}
+
+impl<State: Default, F: Fn(&Call, &mut State) -> Result<Datum>> Function<State> for F {
+    #[inline(always)]
+    unsafe fn run(self, call: &Call) -> Result<Datum> {
+        let site = call.info().flinfo;
+        if site.is_null() {
+            return self(call, &mut State::default());
+        }
+        // SAFETY: only this function uses `fn_extra`, and `fn_mcxt` lives as long as that does.
+        unsafe {
+            if (*site).fn_extra.is_null() {
+                let state = memory::attach((*site).fn_mcxt, State::default());
+                (*site).fn_extra = state.cast::<c_void>();
+            }
+            self(call, &mut *(*site).fn_extra.cast::<State>())
+        }
+    }
+}
+
 /// One call of a SQL function.
 pub struct Call(pg_sys::FunctionCallInfo);
 
 impl Call {
     /// # Safety
-    /// `info` is the running call. Its arguments are not null, and have the types they are read as.
+    /// `info` is the running call. Its arguments have the types that they are read as.
     #[inline]
     pub unsafe fn new(info: pg_sys::FunctionCallInfo) -> Self {
         Self(info)
@@ -66,15 +102,36 @@ impl Call {
     }
 
     #[inline]
-    pub fn datum(&self, index: usize) -> Datum {
+    fn argument(&self, index: usize) -> pg_sys::NullableDatum {
         assert!(index < self.argument_count());
         // SAFETY: `nargs` arguments follow the header.
         unsafe {
-            (*(&raw const (*self.0).args)
+            *(&raw const (*self.0).args)
                 .cast::<pg_sys::NullableDatum>()
-                .add(index))
-            .value
+                .add(index)
         }
+    }
+
+    #[inline]
+    pub fn datum(&self, index: usize) -> Datum {
+        self.argument(index).value
+    }
+
+    /// Whether an argument is null or absent.
+    pub fn is_null(&self, index: usize) -> bool {
+        index >= self.argument_count() || self.argument(index).isnull
+    }
+
+    /// Makes the result null.
+    pub fn null(&self) -> Datum {
+        // SAFETY: valid for the whole call, and no reference to it is held.
+        unsafe { (*self.0).isnull = true };
+        Datum::null()
+    }
+
+    #[inline]
+    pub fn int32(&self, index: usize) -> i32 {
+        self.datum(index).value() as i32
     }
 
     #[inline]
@@ -100,16 +157,22 @@ impl Call {
         unsafe { Bytes::from_varlena(self.datum(index)) }
     }
 
-    /// An argument of type `text` or `ucatext`.
+    /// An argument of type `text` or `ucatext`. What has no Unicode meaning is an error.
     #[inline]
     pub fn text(&self, index: usize) -> Text<'_> {
         Text::new(self.bytes(index))
     }
 
+    /// The same, with U+FFFD for what has no Unicode meaning.
+    #[inline]
+    pub fn lossy_text(&self, index: usize) -> Text<'_> {
+        Text::lossy(self.bytes(index))
+    }
+
     /// An argument of type `name`.
-    pub fn name(&self, index: usize) -> Text<'_> {
+    pub fn name(&self, index: usize) -> Bytes<'_> {
         // SAFETY: a name ends in zero, and the argument outlives the call.
-        Text::new(unsafe { Bytes::from_cstring(self.pointer(index)) })
+        unsafe { Bytes::from_cstring(self.pointer(index)) }
     }
 
     /// Whether the arguments from `first` on are literals.
@@ -129,21 +192,23 @@ impl Call {
         }
     }
 
-    /// Runs `body` on the state of this call site, which lasts as long as the query.
-    /// A function must always ask for the same type.
-    #[inline]
-    pub fn with_state<S: Default, T>(&self, body: impl FnOnce(&mut S) -> Result<T>) -> Result<T> {
-        let function = self.info().flinfo;
-        if function.is_null() {
-            return body(&mut S::default());
-        }
-        // SAFETY: `fn_extra` is this function's own, and `fn_mcxt` lives as long as it does.
+    /// Hands the call over to a function of core's, to run under `collation`.
+    ///
+    /// # Safety
+    /// `function` is written in C and takes this call's arguments. It may use `fn_extra`, so the
+    /// running function must keep no state at a call site that it hands over.
+    pub unsafe fn hand_over(&self, function: Oid, collation: Oid) -> Datum {
+        let mut target = pg_sys::FmgrInfo::default();
+        // SAFETY: as required. The executor fills in the collation once, so it is put back.
         unsafe {
-            if (*function).fn_extra.is_null() {
-                let state = memory::attach((*function).fn_mcxt, S::default());
-                (*function).fn_extra = state.cast::<c_void>();
-            }
-            body(&mut *(*function).fn_extra.cast::<S>())
+            pg_sys::fmgr_info(function, &raw mut target);
+            let Some(address) = target.fn_addr else {
+                unreachable!("fmgr_info() found no code")
+            };
+            let own = std::mem::replace(&mut (*self.0).fncollation, collation);
+            let result = pg_sys::ffi::pg_guard_ffi_boundary(|| address(self.0));
+            (*self.0).fncollation = own;
+            result
         }
     }
 }

@@ -25,15 +25,16 @@ pub struct Locale {
 }
 
 /// A pinned row of a system cache.
-struct Row {
+pub(super) struct Row {
     cache: c_int,
     tuple: pg_sys::HeapTuple,
 }
 
 impl Row {
-    fn find(cache: SysCacheIdentifier::Type, kind: &str, oid: Oid) -> Result<Self> {
+    /// The cache must have one key, an OID.
+    pub(super) fn find(cache: SysCacheIdentifier::Type, kind: &str, oid: Oid) -> Result<Self> {
         let cache = cache as c_int;
-        // SAFETY: both caches that are used here have one key, an OID.
+        // SAFETY: every cache that is used here has one key, an OID.
         let tuple = unsafe { pg_sys::SearchSysCache1(cache, oid.into()) };
         if tuple.is_null() {
             let message = format!("{kind} with OID {} does not exist", oid.to_u32());
@@ -53,7 +54,11 @@ impl Row {
         })
     }
 
-    fn column(&self, number: u32) -> Option<Datum> {
+    pub(super) fn tuple(&self) -> pg_sys::HeapTuple {
+        self.tuple
+    }
+
+    pub(super) fn column(&self, number: u32) -> Option<Datum> {
         let mut is_null = false;
         // SAFETY: the tuple is pinned, and comes from this cache.
         let value = unsafe {
@@ -105,6 +110,12 @@ pub fn collation_locale(oid: Oid) -> Result<Locale> {
     ))
 }
 
+/// The catalog's flag. Unlike resolving the collation, this cannot fail on its locale.
+pub fn is_deterministic(oid: Oid) -> bool {
+    // SAFETY: a catalog look-up, which raises an error for an unknown collation.
+    unsafe { pg_sys::get_collation_isdeterministic(oid) }
+}
+
 pub fn database_locale() -> Result<Locale> {
     Ok(Row::database()?.locale(&compat::DATABASE_COLUMNS, true))
 }
@@ -125,7 +136,7 @@ pub fn is_user_made(oid: Oid) -> bool {
 /// A collation's name as SQL needs it: quoted, and with its schema if that is not on the path.
 pub fn collation_name(oid: Oid) -> String {
     // SAFETY: returns a C string, or raises an error.
-    encoding::to_string(unsafe { CStr::from_ptr(pg_sys::generate_collation_name(oid)) }.to_bytes())
+    unsafe { encoding::for_message(pg_sys::generate_collation_name(oid)) }
 }
 
 pub fn collation_comment(oid: Oid) -> Option<String> {

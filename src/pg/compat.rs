@@ -58,6 +58,24 @@ pub fn fits_catalog(locale: &str) -> bool {
 /// Whether the server has the setting `icu_validation_level`.
 pub const VALIDATES_ICU_LOCALES: bool = !cfg!(any(feature = "pg14", feature = "pg15"));
 
+/// Whether the planner skips `set_join_pathlist_hook` for a join that has a condition without
+/// columns.
+pub const MAY_SKIP_JOIN_HOOK: bool =
+    cfg!(any(feature = "pg14", feature = "pg15", feature = "pg16"));
+
+/// Keeps the planner from putting Memoize over a scan that has this condition.
+pub fn forbid_memoize(condition: &mut pg_sys::RestrictInfo) {
+    cfg_select! {
+        feature = "pg14" => {
+            condition.hasheqoperator = pg_sys::InvalidOid;
+        }
+        _ => {
+            condition.left_hasheqoperator = pg_sys::InvalidOid;
+            condition.right_hasheqoperator = pg_sys::InvalidOid;
+        }
+    }
+}
+
 /// Reads one of the [`LocaleColumns`] that hold strings.
 ///
 /// # Safety

@@ -7,12 +7,13 @@ use std::slice;
 
 use pgrx::{pg_sys, varlena};
 
-use super::{Datum, encoding, memory};
+use super::encoding::{self, Unmapped};
+use super::{Datum, memory};
 
 /// The bytes of a datum. A detoasted copy is freed with it.
 pub struct Bytes<'a> {
     bytes: &'a [u8],
-    /// The varlena that holds the bytes; none for a C string.
+    /// The varlena that holds the bytes; none for other bytes.
     holder: Option<NonNull<pg_sys::varlena>>,
     is_copy: bool,
 }
@@ -42,12 +43,7 @@ impl Bytes<'_> {
     /// `string` ends in zero and outlives the result.
     pub unsafe fn from_cstring(string: *const c_char) -> Self {
         // SAFETY: as required.
-        let bytes = unsafe { CStr::from_ptr(string) }.to_bytes();
-        Self {
-            bytes,
-            holder: None,
-            is_copy: false,
-        }
+        unsafe { CStr::from_ptr(string) }.to_bytes().into()
     }
 }
 
@@ -101,6 +97,16 @@ unsafe fn free(copy: NonNull<pg_sys::varlena>) {
     unsafe { pg_sys::pfree(copy.as_ptr().cast()) }
 }
 
+impl<'a> From<&'a [u8]> for Bytes<'a> {
+    fn from(bytes: &'a [u8]) -> Self {
+        Self {
+            bytes,
+            holder: None,
+            is_copy: false,
+        }
+    }
+}
+
 impl Deref for Bytes<'_> {
     type Target = [u8];
 
@@ -129,9 +135,17 @@ pub struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
+    /// Raises core's error for what has no Unicode meaning.
     #[inline]
     pub fn new(stored: Bytes<'a>) -> Self {
-        let converted = encoding::to_utf8(&stored);
+        let converted = encoding::to_utf8(&stored, Unmapped::Refuse);
+        Self { stored, converted }
+    }
+
+    /// Reads what has no Unicode meaning as U+FFFD, so no stored value fails.
+    #[inline]
+    pub fn lossy(stored: Bytes<'a>) -> Self {
+        let converted = encoding::to_utf8(&stored, Unmapped::Replace);
         Self { stored, converted }
     }
 
@@ -208,6 +222,35 @@ pub fn jsonb(value: &serde_json::Value) -> Datum {
     // SAFETY: `jsonb_in` takes one C string.
     unsafe {
         pg_sys::OidFunctionCall1Coll(pg_sys::F_JSONB_IN.into(), pg_sys::InvalidOid, json.into())
+    }
+}
+
+/// A new `text[]` of strings in the server's encoding, built one element at a time.
+pub struct TextArray(*mut pg_sys::ArrayBuildState);
+
+impl TextArray {
+    pub fn new() -> Self {
+        // SAFETY: the state lives in the current context, which outlasts the call.
+        Self(unsafe {
+            pg_sys::initArrayResult(pg_sys::TEXTOID, pg_sys::CurrentMemoryContext, true)
+        })
+    }
+
+    pub fn push(&mut self, element: Option<&[u8]>) {
+        let value = element.map_or(Datum::null(), varlena);
+        // SAFETY: the state copies the text, which is then no longer used.
+        unsafe {
+            let context = pg_sys::CurrentMemoryContext;
+            pg_sys::accumArrayResult(self.0, value, element.is_none(), pg_sys::TEXTOID, context);
+            if element.is_some() {
+                pg_sys::pfree(value.cast_mut_ptr());
+            }
+        }
+    }
+
+    pub fn finish(self) -> Datum {
+        // SAFETY: the state is valid, and is given up here.
+        unsafe { pg_sys::makeArrayResult(self.0, pg_sys::CurrentMemoryContext) }
     }
 }
 

@@ -1,12 +1,12 @@
-//! Running and watching the commands that make a collation.
+//! Running the commands that make a collation.
 
-use std::ffi::{CStr, c_char, c_int};
+use std::ffi::{CStr, c_char};
 use std::ptr;
 
 use pgrx::PgTryBuilder;
 use pgrx::pg_sys::{self, ffi::pg_guard_ffi_boundary};
 
-use super::{Call, Code, Error, Oid, Result, Text, compat, datum, encoding};
+use super::{Code, Oid, Text, compat, datum, encoding, spi};
 
 unsafe extern "C-unwind" {
     fn get_collation_actual_version(provider: c_char, locale: *const c_char) -> *mut c_char;
@@ -66,34 +66,11 @@ fn literal(value: &str) -> Vec<u8> {
 
 /// Runs a command without core's remarks on an ICU locale, which the user did not write.
 fn execute(command: &[u8]) {
-    let set = |name: &CStr, value: &CStr| {
-        // SAFETY: both are C strings, and the nesting level below undoes the change.
-        unsafe {
-            pg_sys::set_config_option(
-                name.as_ptr(),
-                value.as_ptr(),
-                pg_sys::GucContext::PGC_USERSET,
-                pg_sys::GucSource::PGC_S_SESSION,
-                pg_sys::GucAction::GUC_ACTION_SAVE,
-                true,
-                0,
-                false,
-            );
-        }
-    };
-    // SAFETY: the calls are paired; after an error, the transaction's abort closes both.
-    unsafe {
-        let level = pg_sys::NewGUCNestLevel();
-        set(c"client_min_messages", c"warning");
-        if compat::VALIDATES_ICU_LOCALES {
-            set(c"icu_validation_level", c"disabled");
-        }
-        pg_sys::SPI_connect();
-        let status = pg_sys::SPI_execute(datum::cstring(command), false, 0);
-        assert_eq!(status, pg_sys::SPI_OK_UTILITY as c_int);
-        pg_sys::SPI_finish();
-        pg_sys::AtEOXact_GUC(true, level);
+    let mut settings = vec![(c"client_min_messages", c"warning")];
+    if compat::VALIDATES_ICU_LOCALES {
+        settings.push((c"icu_validation_level", c"disabled"));
     }
+    spi::execute(command, &settings);
 }
 
 /// Whether this server, in this database, can make an ICU collation of a locale.
@@ -123,45 +100,5 @@ pub fn icu_accepts(locale: &str) -> bool {
             pg_sys::CurrentResourceOwner = owner;
         })
         .execute()
-    }
-}
-
-/// A `COMMENT ON COLLATION` that is about to run.
-pub struct CollationComment {
-    /// The collation, locked as the command will lock it.
-    pub collation: Oid,
-    pub comment: Option<String>,
-}
-
-/// The command that fired an event trigger, if it comments on a collation of the user's.
-pub fn pending_comment(call: &Call) -> Result<Option<CollationComment>> {
-    let event = call.info().context;
-    // SAFETY: each node's tag is checked before it is read.
-    unsafe {
-        if !pgrx::is_a(event, pg_sys::NodeTag::T_EventTriggerData) {
-            return Err(Error::new(
-                Code::ERRCODE_E_R_I_E_EVENT_TRIGGER_PROTOCOL_VIOLATED,
-                "function was not called by an event trigger",
-            ));
-        }
-        let command = (*event.cast::<pg_sys::EventTriggerData>()).parsetree;
-        if !pgrx::is_a(command, pg_sys::NodeTag::T_CommentStmt) {
-            return Ok(None);
-        }
-        let command = &*command.cast::<pg_sys::CommentStmt>();
-        if command.objtype != pg_sys::ObjectType::OBJECT_COLLATION {
-            return Ok(None);
-        }
-        let mut table = ptr::null_mut();
-        let lock = pg_sys::ShareUpdateExclusiveLock as c_int;
-        let (kind, name) = (command.objtype, command.object);
-        let address = pg_sys::get_object_address(kind, name, &raw mut table, lock, false);
-        pg_sys::check_object_ownership(pg_sys::GetUserId(), kind, address, name, table);
-        let comment = (!command.comment.is_null())
-            .then(|| encoding::to_string(CStr::from_ptr(command.comment).to_bytes()));
-        Ok(Some(CollationComment {
-            collation: address.objectId,
-            comment,
-        }))
     }
 }

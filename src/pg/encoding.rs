@@ -84,69 +84,136 @@ impl Conversion {
     }
 }
 
-/// A stored string as UTF-8, or `None` if it is that already. Bad bytes get core's error.
+/// What becomes of a character that has no Unicode meaning, or in SQL_ASCII of a byte that is no
+/// part of well-formed UTF-8.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unmapped {
+    /// Core's error.
+    Refuse,
+    /// One U+FFFD. Indexes and hash partitions hold the result, so this is frozen.
+    Replace,
+}
+
+const REPLACEMENT: &[u8] = "\u{FFFD}".as_bytes();
+
+/// A stored string as UTF-8, or `None` if it is that already.
 #[inline]
-pub fn to_utf8(stored: &[u8]) -> Option<Vec<u8>> {
+pub fn to_utf8(stored: &[u8], unmapped: Unmapped) -> Option<Vec<u8>> {
     if server() == UTF8 {
         None
     } else {
-        convert_to_utf8(stored)
+        convert_to_utf8(stored, unmapped)
     }
 }
 
 #[inline(never)]
-fn convert_to_utf8(mut stored: &[u8]) -> Option<Vec<u8>> {
-    if stored.is_ascii() {
+fn convert_to_utf8(mut stored: &[u8], unmapped: Unmapped) -> Option<Vec<u8>> {
+    if stored.is_ascii() || server() == SQL_ASCII && well_formed_len(stored) == stored.len() {
         return None;
     }
-    if server() == SQL_ASCII {
-        validate(stored);
-        return None;
-    }
-    let Some(conversion) = TO_UTF8.get_or_init(|| Conversion::find(server(), UTF8)) else {
-        Error::new(
-            Code::ERRCODE_FEATURE_NOT_SUPPORTED,
-            "the database's encoding has no conversion to UTF8",
-        )
-        .unwind()
-    };
+    let conversion = TO_UTF8.get_or_init(|| Conversion::find(server(), UTF8));
     let mut utf8 = Vec::new();
     while !stored.is_empty() {
         // A chunk may end inside a character. One that yields nothing starts with a bad one.
         let chunk = &stored[..stored.len().min(CHUNK_BYTES)];
-        let read = match conversion.run(chunk, false, &mut utf8) {
-            0 => conversion.run(chunk, true, &mut utf8),
-            read => read,
+        let read = match conversion {
+            Some(conversion) => conversion.run(chunk, false, &mut utf8),
+            None => {
+                let read = match server() {
+                    SQL_ASCII => well_formed_len(chunk),
+                    _ => chunk.iter().take_while(|byte| byte.is_ascii()).count(),
+                };
+                memory::append(&mut utf8, &chunk[..read]);
+                read
+            }
         };
         stored = &stored[read..];
+        if read == 0 {
+            if unmapped == Unmapped::Refuse {
+                refuse(conversion.as_ref(), chunk);
+            }
+            memory::append(&mut utf8, REPLACEMENT);
+            stored = &stored[character_len(stored)..];
+        }
         super::check_interrupts();
     }
     Some(utf8)
 }
 
+/// Raises the error for the character that `stored` starts with.
+#[cold]
+fn refuse(conversion: Option<&Conversion>, stored: &[u8]) -> ! {
+    if let Some(conversion) = conversion {
+        conversion.run(stored, true, &mut Vec::new());
+    } else if server() == SQL_ASCII {
+        validate(stored);
+    }
+    Error::new(
+        Code::ERRCODE_FEATURE_NOT_SUPPORTED,
+        "the database's encoding has no conversion to UTF8",
+    )
+    .unwind()
+}
+
+/// The length of the character that `stored` starts with, or 1 for a stray byte.
+pub fn character_len(stored: &[u8]) -> usize {
+    if server() == SQL_ASCII {
+        let first = stored[..stored.len().min(4)].utf8_chunks().next();
+        return first
+            .and_then(|chunk| chunk.valid().chars().next())
+            .map_or(1, char::len_utf8);
+    }
+    let mut start = [0; 2];
+    start[..stored.len().min(2)].copy_from_slice(&stored[..stored.len().min(2)]);
+    // SAFETY: a character's length follows from its first two bytes.
+    let length = unsafe { pg_sys::pg_encoding_mblen(server(), start.as_ptr().cast()) };
+    stored.len().min(length as usize)
+}
+
 /// A string from the catalog as UTF-8.
 pub fn to_string(stored: &[u8]) -> String {
-    validate(to_utf8(stored).as_deref().unwrap_or(stored)).to_owned()
+    validate(
+        to_utf8(stored, Unmapped::Refuse)
+            .as_deref()
+            .unwrap_or(stored),
+    )
+    .to_owned()
+}
+
+/// A C string from the server as UTF-8, to be shown in a message.
+///
+/// # Safety
+/// `string` ends in zero.
+pub unsafe fn for_message(string: *const std::ffi::c_char) -> String {
+    // SAFETY: as required.
+    let stored = unsafe { std::ffi::CStr::from_ptr(string) }.to_bytes();
+    let converted = to_utf8(stored, Unmapped::Replace);
+    String::from_utf8_lossy(converted.as_deref().unwrap_or(stored)).into_owned()
+}
+
+/// How many bytes at the start are well-formed UTF-8.
+fn well_formed_len(bytes: &[u8]) -> usize {
+    let mut length = 0;
+    loop {
+        // A chunk may end inside a character. One that yields nothing starts with a bad one.
+        let chunk = &bytes[length..bytes.len().min(length + CHUNK_BYTES)];
+        let valid = str::from_utf8(chunk).map_or_else(|error| error.valid_up_to(), str::len);
+        length += valid;
+        if valid == 0 || length == bytes.len() {
+            return length;
+        }
+        super::check_interrupts();
+    }
 }
 
 /// Checks that bytes are UTF-8, or raises core's error.
 pub fn validate(bytes: &[u8]) -> &str {
-    let mut rest = bytes;
-    while !rest.is_empty() {
-        // A chunk may end inside a character. One that yields nothing starts with a bad one.
-        let chunk = &rest[..rest.len().min(CHUNK_BYTES)];
-        let valid = str::from_utf8(chunk).map_or_else(|error| error.valid_up_to(), str::len);
-        if valid == 0 {
-            // SAFETY: the length is that of the slice.
-            unsafe {
-                pg_sys::pg_verify_mbstr(UTF8, chunk.as_ptr().cast(), chunk.len() as c_int, false)
-            };
-            unreachable!("core accepted bytes that are not UTF-8")
-        }
-        rest = &rest[valid..];
-        if !rest.is_empty() {
-            super::check_interrupts();
-        }
+    let rest = &bytes[well_formed_len(bytes)..];
+    if !rest.is_empty() {
+        let length = rest.len().min(CHUNK_BYTES) as c_int;
+        // SAFETY: the length is within the slice.
+        unsafe { pg_sys::pg_verify_mbstr(UTF8, rest.as_ptr().cast(), length, false) };
+        unreachable!("core accepted bytes that are not UTF-8")
     }
     // SAFETY: the pieces that make up the bytes are each UTF-8.
     unsafe { str::from_utf8_unchecked(bytes) }
@@ -226,11 +293,11 @@ impl<'a> Cursor<'a> {
 
     fn step(&mut self, utf8: &[u8]) {
         let rest = &self.stored[self.stored_offset..];
-        // SAFETY: the string converted, so `rest` starts with a whole character.
-        let width = unsafe { pg_sys::pg_encoding_mblen(server(), rest.as_ptr().cast()) } as usize;
+        let width = character_len(rest);
         // Only this encoding has characters that stand for two code points.
         self.utf8_offset += if server() == EUC_JIS_2004 {
-            convert_to_utf8(&rest[..width]).map_or(width, |character| character.len())
+            convert_to_utf8(&rest[..width], Unmapped::Replace)
+                .map_or(width, |character| character.len())
         } else {
             utf8[self.utf8_offset].leading_ones().max(1) as usize
         };

@@ -1,9 +1,13 @@
 //! Errors, and the boundary at which they become the server's.
 
-use std::ffi::{c_char, c_int};
+use std::any::Any;
+use std::ffi::{CStr, c_char, c_int, c_void};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::ptr;
 
-use pgrx::pg_sys::panic::ErrorReport;
+use pgrx::PgLogLevel;
+use pgrx::pg_sys::panic::{CaughtError, ErrorReport};
+use pgrx::pg_sys::{self, ErrorData};
 
 use super::{Code, datum, encoding};
 
@@ -41,6 +45,14 @@ impl Error {
         self
     }
 
+    /// Sends it as a warning.
+    #[cold]
+    pub fn warn(self) {
+        let report = Report::new(self);
+        // SAFETY: the guard catches the jump of a cancel request that arrives meanwhile.
+        unsafe { pg_sys::ffi::pg_guard_ffi_boundary(|| report.send(PgLogLevel::WARNING)) }
+    }
+
     /// Leaves by unwinding, where no `Result` can be returned. The texts must be ASCII: pgrx does
     /// not convert them to the server's encoding.
     #[cold]
@@ -52,7 +64,7 @@ impl Error {
         if let Some(hint) = self.0.hint {
             report = report.set_hint(hint);
         }
-        std::panic::resume_unwind(Box::new(report))
+        resume_unwind(Box::new(report))
     }
 }
 
@@ -88,6 +100,9 @@ unsafe extern "C-unwind" {
     fn errdetail_internal(format: *const c_char, ...) -> c_int;
     fn errhint(format: *const c_char, ...) -> c_int;
     fn errfinish(file: *const c_char, line: c_int, function: *const c_char);
+    fn CopyErrorData() -> *mut ErrorData;
+    fn FreeErrorData(error: *mut ErrorData);
+    fn ThrowErrorData(error: *mut ErrorData);
 }
 
 impl Report {
@@ -103,12 +118,14 @@ impl Report {
     }
 
     /// # Safety
-    /// Jumps to the server's error handler: no Rust frame on the way may have anything to drop.
+    /// An error jumps to the server's handler: no Rust frame on the way may have anything to drop.
     #[cold]
-    unsafe fn raise(self) -> ! {
-        // SAFETY: this is what `ereport(ERROR, ...)` expands to, and the strings end in zero.
+    unsafe fn send(self, level: PgLogLevel) {
+        // SAFETY: this is what `ereport()` expands to, and the strings end in zero.
         unsafe {
-            errstart(pgrx::PgLogLevel::ERROR as c_int, ptr::null());
+            if !errstart(level as c_int, ptr::null()) {
+                return;
+            }
             errcode(self.code);
             errmsg_internal(c"%s".as_ptr(), self.message);
             if !self.detail.is_null() {
@@ -119,6 +136,14 @@ impl Report {
             }
             errfinish(c"pg_uca".as_ptr(), 0, ptr::null());
         }
+    }
+
+    /// # Safety
+    /// As for [`Self::send`].
+    #[cold]
+    unsafe fn raise(self) -> ! {
+        // SAFETY: as required.
+        unsafe { self.send(PgLogLevel::ERROR) };
         unreachable!("errfinish() does not return from an error")
     }
 }
@@ -134,17 +159,79 @@ pub fn trace_only_bugs() {
     }));
 }
 
+/// The last error that core raised below a boundary, as core made it.
+///
+/// pgrx turns such an error into an unwind. It reads the texts as UTF-8 whatever the server's
+/// encoding, and drops the context and other fields, so the boundary raises this copy instead.
+struct Original {
+    error: *mut ErrorData,
+    context: pg_sys::MemoryContext,
+}
+
+impl Original {
+    /// An error context callback, which core calls for every message before it is sent.
+    unsafe extern "C-unwind" fn keep(this: *mut c_void) {
+        // SAFETY: the argument is the boundary's `Original`, whose context outlasts the call.
+        unsafe {
+            let this = this.cast::<Self>();
+            let previous = (&raw mut pg_sys::CurrentMemoryContext).replace((*this).context);
+            let mut copy = CopyErrorData();
+            if (*copy).elevel == PgLogLevel::ERROR as c_int {
+                copy = std::mem::replace(&mut (*this).error, copy);
+            }
+            if !copy.is_null() {
+                FreeErrorData(copy);
+            }
+            pg_sys::CurrentMemoryContext = previous;
+        }
+    }
+
+    /// Raises what `unwind` stands for.
+    ///
+    /// # Safety
+    /// As for [`Report::send`].
+    #[cold]
+    unsafe fn raise(&self, unwind: Box<dyn Any + Send>) -> ! {
+        // SAFETY: the copy is null or valid, and nothing is left to drop at either jump.
+        unsafe {
+            if let Some(CaughtError::PostgresError(caught)) = unwind.downcast_ref()
+                && let Some(kept) = self.error.as_ref().filter(|kept| !kept.message.is_null())
+                && CStr::from_ptr(kept.message).to_string_lossy() == caught.message()
+            {
+                drop(unwind);
+                ThrowErrorData(self.error);
+                unreachable!("ThrowErrorData() does not return from an error")
+            }
+            pgrx::pgrx_extern_c_guard(|| resume_unwind(unwind))
+        }
+    }
+}
+
 /// Runs the body of a function that the server calls, and raises its error or unwind there.
 ///
 /// # Safety
 /// The caller must have been called by the server, and have nothing to drop.
 #[inline]
 pub unsafe fn boundary<T>(body: impl FnOnce() -> Result<T>) -> T {
-    // SAFETY: the caller is the outermost Rust frame, and `body` has returned before the jump.
+    // SAFETY: the caller is the outermost Rust frame, `body` has returned before the jump, and
+    // the callback is off the stack before its frame ends.
     unsafe {
-        match pgrx::pgrx_extern_c_guard(|| body().map_err(Report::new)) {
-            Ok(value) => value,
-            Err(report) => report.raise(),
+        let mut original = Original {
+            error: ptr::null_mut(),
+            context: pg_sys::CurrentMemoryContext,
+        };
+        let mut callback = pg_sys::ErrorContextCallback {
+            previous: pg_sys::error_context_stack,
+            callback: Some(Original::keep),
+            arg: (&raw mut original).cast(),
+        };
+        pg_sys::error_context_stack = &raw mut callback;
+        let outcome = catch_unwind(AssertUnwindSafe(|| body().map_err(Report::new)));
+        pg_sys::error_context_stack = callback.previous;
+        match outcome {
+            Ok(Ok(value)) => value,
+            Ok(Err(report)) => report.raise(),
+            Err(unwind) => original.raise(unwind),
         }
     }
 }

@@ -10,9 +10,15 @@ pub mod datum;
 pub mod ddl;
 pub mod encoding;
 pub mod error;
+pub mod event;
+pub mod extension;
+pub mod index;
+pub mod lookup;
 pub mod memory;
 pub mod rows;
 pub mod sort;
+pub mod spi;
+pub mod tree;
 
 pub use call::Call;
 pub(crate) use call::export;

@@ -9,6 +9,9 @@ use super::{Call, Code, Datum, Error, Result, datum};
 /// A value in a result row.
 pub enum Value<'a> {
     Text(&'a str),
+    /// A string in the server's encoding.
+    Stored(&'a [u8]),
+    Null,
     Int(i32),
     Bool(bool),
 }
@@ -52,10 +55,12 @@ impl Rows {
         super::check_interrupts();
         let mut values = row.each_ref().map(|value| match *value {
             Value::Text(text) => datum::text(text),
+            Value::Stored(bytes) => datum::varlena(bytes),
+            Value::Null => Datum::null(),
             Value::Int(number) => Datum::from(number),
             Value::Bool(flag) => Datum::from(flag),
         });
-        let mut nulls = [false; N];
+        let mut nulls = row.each_ref().map(|value| matches!(value, Value::Null));
         // SAFETY: the row has the declared columns, and the store copies it.
         unsafe {
             assert_eq!((*self.columns).natts as usize, N);
@@ -63,7 +68,7 @@ impl Rows {
             pg_sys::tuplestore_putvalues(self.store, self.columns, values.cast(), nulls.cast());
         }
         for (value, stored) in row.iter().zip(values) {
-            if matches!(value, Value::Text(_)) {
+            if matches!(value, Value::Text(_) | Value::Stored(_)) {
                 // SAFETY: allocated above, and no longer used.
                 unsafe { pg_sys::pfree(stored.cast_mut_ptr()) }
             }

@@ -55,8 +55,8 @@ unsafe fn compare_fully<S: Sorter>(a: Datum, b: Datum, support: SortSupport) -> 
     unsafe {
         boundary(|| {
             let (a, b) = (
-                Text::new(Bytes::from_varlena(a)),
-                Text::new(Bytes::from_varlena(b)),
+                Text::lossy(Bytes::from_varlena(a)),
+                Text::lossy(Bytes::from_varlena(b)),
             );
             Ok((*(*support).ssup_extra.cast::<S>()).compare(&a, &b) as c_int)
         })
@@ -67,7 +67,7 @@ unsafe extern "C-unwind" fn abbreviate<S: Sorter>(value: Datum, support: SortSup
     // SAFETY: the server passes a string, and the state that `support` attached.
     unsafe {
         boundary(|| {
-            let text = Text::new(Bytes::from_varlena(value));
+            let text = Text::lossy(Bytes::from_varlena(value));
             let key = (*(*support).ssup_extra.cast::<S>()).abbreviate(&text);
             Ok(Datum::from((key >> (u64::BITS - usize::BITS)) as usize))
         })

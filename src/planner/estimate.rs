@@ -10,28 +10,13 @@ use super::{Search, node};
 use crate::collation::Collation;
 use crate::pg::memory::list_items;
 use crate::pg::{self, Bytes, Call, Datum, Oid, Result, Text, export};
-use crate::search::Case;
+use crate::search::Operator;
 
-export!("ucatext_like_sel", |call| restriction(
-    call,
-    Case::Counts,
-    false
-));
-export!("ucatext_not_like_sel", |call| restriction(
-    call,
-    Case::Counts,
-    true
-));
-export!("ucatext_ilike_sel", |call| restriction(
-    call,
-    Case::Ignored,
-    false
-));
-export!("ucatext_not_ilike_sel", |call| restriction(
-    call,
-    Case::Ignored,
-    true
-));
+export!("ucatext_like_sel", pattern::<false, false>);
+export!("ucatext_not_like_sel", pattern::<false, true>);
+export!("ucatext_ilike_sel", pattern::<true, false>);
+export!("ucatext_not_ilike_sel", pattern::<true, true>);
+export!("ucatext_starts_with_sel", prefix);
 
 /// The share of rows that an unknown pattern matches, as core assumes.
 const UNKNOWN: f64 = pg_sys::DEFAULT_MATCH_SEL;
@@ -46,13 +31,25 @@ struct Shares {
     null: f64,
 }
 
+fn pattern<const IGNORES_CASE: bool, const IS_NEGATED: bool>(call: &Call) -> Result<Datum> {
+    restriction(
+        call,
+        Search::Operator(Operator::new(IGNORES_CASE)),
+        IS_NEGATED,
+    )
+}
+
+fn prefix(call: &Call) -> Result<Datum> {
+    restriction(call, Search::StartsWith, false)
+}
+
 /// The restriction estimator of an operator: `(root, operator, arguments, relation)`.
-fn restriction(call: &Call, case: Case, is_negated: bool) -> Result<Datum> {
+fn restriction(call: &Call, search: Search, is_negated: bool) -> Result<Datum> {
     let relation = call.datum(3).value() as c_int;
     // SAFETY: the planner passes its state and the operator's two arguments.
     let shares = unsafe {
         estimate(
-            Search::Operator(case),
+            search,
             call.pointer(0),
             call.pointer(2),
             relation,
@@ -112,7 +109,7 @@ unsafe fn estimate(
         } else {
             resolved = Collation::get(collation).ok()?;
             match search {
-                Search::Operator(case) => case.collator(&resolved),
+                Search::Operator(operator) => operator.collator(&resolved),
                 _ => Some(resolved.collator()),
             }
         };
@@ -235,7 +232,7 @@ impl Statistics {
                 } else {
                     0.0
                 };
-                visit(&Text::new(Bytes::from_varlena(value)), frequency.into());
+                visit(&Text::lossy(Bytes::from_varlena(value)), frequency.into());
             }
             pg_sys::free_attstatsslot(&raw mut slot);
         }

@@ -1,23 +1,26 @@
 //! Turning a search for a prefix into a range of a B-tree.
 
-use std::ffi::{CStr, c_int};
+use std::ffi::CStr;
 
-use pgrx::pg_sys::{self, Node, NodeTag, SysCacheIdentifier};
+use pgrx::pg_sys::{self, Node, NodeTag};
 
 use super::{Search, node};
 use crate::collation::Collation;
+use crate::pg::Oid;
+use crate::pg::lookup::{self, Signature};
 use crate::pg::memory::list_items;
-use crate::pg::{Datum, Oid};
-use crate::search::Case;
+use crate::search::Operator;
 
 /// The conditions `string >= uca_bound(prefix, ...) AND string < uca_bound(prefix, ...)`, if the
 /// index has all matches between them. The search itself stays, as a filter.
 ///
 /// # Safety
-/// The request comes from the planner, for a call of the function that `search` names.
+/// The request comes from the planner, to the function `support`, for a call of the function
+/// that `search` names.
 pub unsafe fn conditions(
     request: &mut pg_sys::SupportRequestIndexCondition,
     search: Search,
+    support: Oid,
 ) -> Option<*mut pg_sys::List> {
     // SAFETY: tags are checked, and the arguments have the types of the function's declaration.
     unsafe {
@@ -42,10 +45,10 @@ pub unsafe fn conditions(
             return None;
         }
 
-        let bound = BoundFunction::beside(request.funcid)?;
+        let bound = BoundFunction::beside(support)?;
         let operator = |strategy: u32| {
             let string_type = pg_sys::exprType(string);
-            node::valid(pg_sys::get_opfamily_member(
+            lookup::valid(pg_sys::get_opfamily_member(
                 request.opfamily,
                 string_type,
                 bound.result,
@@ -88,9 +91,9 @@ fn keeps_matches_together(search: Search, collation: &Collation) -> bool {
         Search::Contains | Search::EndsWith => false,
         Search::StartsWith | Search::Like => true,
         // Core's LIKE finds `c%` in Czech `ch`, which sorts after `h`.
-        Search::Operator(Case::Counts) => !collation.is_deterministic || is_code_point_order,
+        Search::Operator(Operator::Like) => !collation.is_deterministic || is_code_point_order,
         // The range rests on base letters alone, except in code point order.
-        Search::Operator(Case::Ignored) => !is_code_point_order,
+        Search::Operator(Operator::Ilike) => !is_code_point_order,
     }
 }
 
@@ -112,21 +115,11 @@ impl BoundFunction {
     /// Finds it in the schema of another function of the extension, whatever `search_path` is.
     fn beside(sibling: Oid) -> Option<Self> {
         let types = [pg_sys::TEXTOID, pg_sys::BOOLOID, pg_sys::BOOLOID];
-        // SAFETY: the keys are those of the cache: a name, argument types and a schema.
-        unsafe {
-            let oid = node::valid(pg_sys::GetSysCacheOid(
-                SysCacheIdentifier::PROCNAMEARGSNSP as c_int,
-                pg_sys::Anum_pg_proc_oid as i16,
-                Self::NAME.as_ptr().into(),
-                pg_sys::buildoidvector(types.as_ptr(), types.len() as c_int).into(),
-                pg_sys::get_func_namespace(sibling).into(),
-                Datum::null(),
-            ))?;
-            Some(Self {
-                oid,
-                result: pg_sys::get_func_rettype(oid),
-            })
-        }
+        let oid = lookup::function(Signature::of(sibling).schema, Self::NAME, &types)?;
+        Some(Self {
+            oid,
+            result: Signature::of(oid).result,
+        })
     }
 
     /// # Safety

@@ -4,34 +4,60 @@
 //! equality, whatever the join's operator. For `text` under a nondeterministic collation that is
 //! ICU's, which knows neither the collation's rules nor the engine's data, and may merge strings
 //! that the join tells apart. Such nodes are switched to comparing bytes, as core does itself for
-//! operators that cannot hash.
+//! operators that cannot hash. Where core may not show us the join, it gets no such node.
 
 use std::cell::{Cell, OnceCell};
 
 use pgrx::pg_sys::{self, JoinPathExtraData, JoinType, NodeTag, PlannerInfo, RelOptInfo};
 
+use crate::pg::error::boundary;
 use crate::pg::memory::{BackendLocal, list_items};
-use crate::pg::{Call, Datum, Oid, Result, export};
-
-export!("uca_eq_support", support);
+use crate::pg::{Oid, catalog, compat};
 
 /// The OID of the support function, which all of the engine's equality operators share.
 static SUPPORT: BackendLocal<Cell<Oid>> = BackendLocal::new(Cell::new(Oid::INVALID));
-static NEXT_HOOK: BackendLocal<OnceCell<pg_sys::set_join_pathlist_hook_type>> =
-    BackendLocal::new(OnceCell::new());
+static NEXT_HOOKS: BackendLocal<OnceCell<Hooks>> = BackendLocal::new(OnceCell::new());
 
-/// Declines every request. The planner sends one while it simplifies a query's expressions, so the
-/// hook is in place before any join is planned, also in a session's first query.
-fn support(call: &Call) -> Result<Datum> {
-    SUPPORT.set(call.function());
-    NEXT_HOOK.get_or_init(|| {
-        // SAFETY: the backend has one thread, and never unloads a library.
-        unsafe { (&raw mut pg_sys::set_join_pathlist_hook).replace(Some(after_join_paths)) }
-    });
-    Ok(Datum::null())
+struct Hooks {
+    scan: pg_sys::set_rel_pathlist_hook_type,
+    join: pg_sys::set_join_pathlist_hook_type,
 }
 
-#[pgrx::pg_guard]
+pub(super) fn install_hooks(equality_support: Oid) {
+    SUPPORT.set(equality_support);
+    // SAFETY: the backend has one thread, and never unloads a library.
+    NEXT_HOOKS.get_or_init(|| unsafe {
+        Hooks {
+            scan: (&raw mut pg_sys::set_rel_pathlist_hook).replace(Some(after_scan_paths)),
+            join: (&raw mut pg_sys::set_join_pathlist_hook).replace(Some(after_join_paths)),
+        }
+    });
+}
+
+unsafe extern "C-unwind" fn after_scan_paths(
+    root: *mut PlannerInfo,
+    relation: *mut RelOptInfo,
+    index: pg_sys::Index,
+    entry: *mut pg_sys::RangeTblEntry,
+) {
+    // SAFETY: the planner passes a valid relation, and this frame has nothing to drop.
+    unsafe {
+        if let Some(next) = NEXT_HOOKS.get().and_then(|hooks| hooks.scan) {
+            next(root, relation, index, entry);
+        }
+        if compat::MAY_SKIP_JOIN_HOOK && (*root).hasPseudoConstantQuals {
+            boundary(|| {
+                list_items::<pg_sys::ParamPathInfo>((*relation).ppilist)
+                    .flat_map(|parameters| list_items((*parameters).ppi_clauses))
+                    .filter(|&condition| is_engine_equality(condition))
+                    .filter(|&condition| has_nondeterministic_operand(condition))
+                    .for_each(|condition| compat::forbid_memoize(&mut *condition));
+                Ok(())
+            });
+        }
+    }
+}
+
 unsafe extern "C-unwind" fn after_join_paths(
     root: *mut PlannerInfo,
     join: *mut RelOptInfo,
@@ -40,11 +66,23 @@ unsafe extern "C-unwind" fn after_join_paths(
     kind: JoinType::Type,
     extra: *mut JoinPathExtraData,
 ) {
-    // SAFETY: the planner passes valid relations, and each path's tag is checked.
+    // SAFETY: the planner passes valid relations, and this frame has nothing to drop.
     unsafe {
-        if let Some(&Some(next)) = NEXT_HOOK.get() {
-            pg_sys::ffi::pg_guard_ffi_boundary(|| next(root, join, outer, inner, kind, extra));
+        if let Some(next) = NEXT_HOOKS.get().and_then(|hooks| hooks.join) {
+            next(root, join, outer, inner, kind, extra);
         }
+        boundary(|| {
+            compare_bytes(join);
+            Ok(())
+        });
+    }
+}
+
+/// # Safety
+/// `join` is valid.
+unsafe fn compare_bytes(join: *mut RelOptInfo) {
+    // SAFETY: each path's tag is checked.
+    unsafe {
         for path in list_items((*join).pathlist).chain(list_items((*join).partial_pathlist)) {
             if !pgrx::is_a(path, NodeTag::T_NestPath) {
                 continue;
@@ -70,5 +108,16 @@ unsafe fn is_engine_equality(restriction: *mut pg_sys::RestrictInfo) -> bool {
             let function = pg_sys::get_opcode((*clause.cast::<pg_sys::OpExpr>()).opno);
             pg_sys::get_func_support(function) == SUPPORT.get()
         }
+    }
+}
+
+/// # Safety
+/// `restriction` is the use of an operator.
+unsafe fn has_nondeterministic_operand(restriction: *mut pg_sys::RestrictInfo) -> bool {
+    // SAFETY: as required.
+    unsafe {
+        list_items((*(*restriction).clause.cast::<pg_sys::OpExpr>()).args)
+            .map(|operand| pg_sys::exprCollation(operand))
+            .any(|collation| collation != Oid::INVALID && !catalog::is_deterministic(collation))
     }
 }

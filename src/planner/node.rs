@@ -16,7 +16,7 @@ pub unsafe fn constant<'a>(node: *mut Node) -> Option<Text<'a>> {
     unsafe {
         let constant =
             pgrx::is_a(node, NodeTag::T_Const).then(|| &*node.cast::<pg_sys::Const>())?;
-        (!constant.constisnull).then(|| Text::new(Bytes::from_varlena(constant.constvalue)))
+        (!constant.constisnull).then(|| Text::lossy(Bytes::from_varlena(constant.constvalue)))
     }
 }
 
@@ -31,7 +31,7 @@ pub unsafe fn constant_order(spec: *mut Node, rules: *mut Node) -> Option<Rc<Com
 }
 
 /// A list of nodes.
-pub fn list<const N: usize>(nodes: [*mut Node; N]) -> *mut pg_sys::List {
+pub fn list(nodes: impl IntoIterator<Item = *mut Node>) -> *mut pg_sys::List {
     nodes.into_iter().fold(std::ptr::null_mut(), |list, node| {
         // SAFETY: the list is empty or was made here, and the pointer is only stored.
         unsafe { pg_sys::lappend(list, node.cast()) }
@@ -64,7 +64,17 @@ pub unsafe fn comparison(
     }
 }
 
-/// The result of a look-up, if it found something.
-pub fn valid(oid: Oid) -> Option<Oid> {
-    (oid != Oid::INVALID).then_some(oid)
+/// An expression of another type that is stored alike, as the parser would cast it.
+///
+/// # Safety
+/// `node` is an expression that is stored like `kind`.
+pub unsafe fn relabeled(node: *mut Node, kind: Oid) -> *mut Node {
+    // SAFETY: as required. A constant is copied, not changed.
+    unsafe {
+        if pg_sys::exprType(node) == kind {
+            return node;
+        }
+        let form = pg_sys::CoercionForm::COERCE_IMPLICIT_CAST;
+        pg_sys::applyRelabelType(node, kind, -1, pg_sys::exprCollation(node), form, -1, false)
+    }
 }

@@ -1,68 +1,98 @@
-//! Comparing `ucatext` with a `text` constant as if that were `ucatext` too.
+//! Better forms of calls, which the planner then matches against indexes.
 //!
-//! The result is the same. But to place a `text` constant within a histogram's bin, core's
-//! estimator opens the collation's library, and PostgreSQL 18 then warns if its version is stale.
-//! Estimators of our own would not do: core pairs up the ends of a range only for its own.
+//! Every function here is unsafe in the same way: it takes a call, from the planner, of a function
+//! that the scripts gave the matching support function.
 
-use std::ffi::{CStr, c_int};
+use pgrx::pg_sys::{self, FuncExpr, Node, NodeTag};
 
-use pgrx::pg_sys::{self, Node, NodeTag, SysCacheIdentifier};
-
+use super::counterpart::{self, Counterpart};
 use super::node;
+use crate::overloads;
+use crate::pg::lookup::{self, CATALOG, Signature};
 use crate::pg::memory::list_items;
-use crate::pg::{Call, Datum, Result, export};
+use crate::pg::{Oid, catalog};
 
-export!("uca_inequality_support", support);
+unsafe fn operands(call: &FuncExpr) -> Option<[*mut Node; 2]> {
+    // SAFETY: the arguments are a list of nodes.
+    unsafe { list_items(call.args) }
+        .collect::<Vec<_>>()
+        .try_into()
+        .ok()
+}
 
-const OPERATORS: [(&CStr, &CStr); 4] = [
-    (c"uca_lt", c"<"),
-    (c"uca_le", c"<="),
-    (c"uca_ge", c">="),
-    (c"uca_gt", c">"),
-];
-
-fn support(call: &Call) -> Result<Datum> {
-    let request = call.pointer::<Node>(0);
-    // SAFETY: the argument is a request from the planner, and its tag is checked.
+/// The real operator in place of its [twin](super::twins), which has the same function.
+pub unsafe fn to_operator(call: &FuncExpr) -> Option<*mut Node> {
+    let operator = counterpart::real_operator(call.funcid)?;
+    // SAFETY: the operator takes the function's arguments.
     unsafe {
-        if !pgrx::is_a(request, NodeTag::T_SupportRequestSimplify) {
-            return Ok(Datum::null());
-        }
-        let comparison = &*(*request.cast::<pg_sys::SupportRequestSimplify>()).fcall;
-        Ok(simplify(comparison).map_or(Datum::null(), Datum::from))
+        Some(node::comparison(
+            operator,
+            operands(call)?,
+            call.inputcollid,
+        ))
     }
 }
 
-/// # Safety
-/// `comparison` calls one of [`OPERATORS`] on a `ucatext` and a `text`, in either order.
-unsafe fn simplify(comparison: &pg_sys::FuncExpr) -> Option<*mut pg_sys::Expr> {
-    // SAFETY: the two types are stored alike, and the keys are those of the cache.
+/// Compares `ucatext` with a `text` constant as if that were `ucatext` too.
+///
+/// The result is the same. But to place a `text` constant within a histogram's bin, core's
+/// estimator opens the collation's library, and PostgreSQL 18 then warns if its version is stale.
+/// Estimators of our own would not do: core pairs up the ends of a range only for its own.
+pub unsafe fn inequality(call: &FuncExpr) -> Option<*mut Node> {
+    // SAFETY: one operand is `text` and the other `ucatext`, which are stored alike.
     unsafe {
-        let mut operands: [*mut Node; 2] = list_items(comparison.args)
-            .collect::<Vec<_>>()
-            .try_into()
-            .ok()?;
-        let text = operands
+        let mut operands = operands(call)?;
+        let function = Signature::of(call.funcid);
+        let text = function
+            .arguments
             .iter()
-            .position(|&operand| pg_sys::exprType(operand) == pg_sys::TEXTOID)?;
+            .position(|&kind| kind == pg_sys::TEXTOID)?;
         if !pgrx::is_a(operands[text], NodeTag::T_Const) {
-            return None;
+            return to_operator(call);
         }
-        let ucatext = pg_sys::exprType(operands[1 - text]);
-        let function = CStr::from_ptr(pg_sys::get_func_name(comparison.funcid));
-        let (_, sign) = OPERATORS.into_iter().find(|&(name, _)| name == function)?;
-        let operator = node::valid(pg_sys::GetSysCacheOid(
-            SysCacheIdentifier::OPERNAMENSP as c_int,
-            pg_sys::Anum_pg_operator_oid as i16,
-            sign.as_ptr().into(),
-            ucatext.into(),
-            ucatext.into(),
-            pg_sys::get_func_namespace(comparison.funcid).into(),
-        ))?;
+        let (sign, ucatext) = (counterpart::sign(&function)?, function.arguments[1 - text]);
+        // A 1.0.0 catalog has the operators beside their functions.
+        let operator = lookup::operator(CATALOG, sign, [ucatext; 2])
+            .or_else(|| lookup::operator(function.schema, sign, [ucatext; 2]))?;
+        operands[text] = node::relabeled(operands[text], ucatext);
+        Some(node::comparison(operator, operands, call.inputcollid))
+    }
+}
 
-        let constant = pg_sys::copyObjectImpl(operands[text].cast()).cast::<pg_sys::Const>();
-        (*constant).consttype = ucatext;
-        operands[text] = constant.cast();
-        Some(node::comparison(operator, operands, comparison.inputcollid).cast())
+/// Core's own call in place of an overload, under a deterministic collation.
+pub unsafe fn overload(call: &FuncExpr) -> Option<*mut Node> {
+    let is_cores = call.inputcollid == Oid::INVALID || catalog::is_deterministic(call.inputcollid);
+    // SAFETY: as required.
+    is_cores.then(|| unsafe { to_core(call, call.inputcollid) })?
+}
+
+/// Core's own call in place of an overload that takes a regular expression.
+pub unsafe fn regex(call: &FuncExpr) -> Option<*mut Node> {
+    // SAFETY: as required.
+    unsafe { to_core(call, overloads::regex_collation(call.inputcollid)) }
+}
+
+/// Builds what the parser builds for `text`, so that indexes made without the overload match.
+unsafe fn to_core(call: &FuncExpr, collation: Oid) -> Option<*mut Node> {
+    let core = Counterpart::of(call.funcid)?;
+    // SAFETY: each argument is stored like the counterpart's.
+    unsafe {
+        let arguments: Vec<*mut Node> = list_items(call.args)
+            .zip(core.arguments)
+            .map(|(argument, kind)| node::relabeled(argument, kind))
+            .collect();
+        Some(match core.operator {
+            Some(operator) => node::comparison(operator, arguments.try_into().ok()?, collation),
+            None => {
+                let copy = pg_sys::palloc(size_of::<FuncExpr>()).cast::<FuncExpr>();
+                copy.write(FuncExpr {
+                    funcid: core.function,
+                    inputcollid: collation,
+                    args: node::list(arguments),
+                    ..*call
+                });
+                copy.cast()
+            }
+        })
     }
 }

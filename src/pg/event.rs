@@ -1,0 +1,122 @@
+//! What event triggers see of a command, and of the relations that it makes.
+
+use std::cell::{Cell, RefCell};
+use std::ffi::{CStr, c_int, c_void};
+use std::ptr;
+
+use pgrx::pg_sys::{self, NodeTag, ObjectAccessType, ObjectType};
+
+use super::memory::BackendLocal;
+use super::{Call, Code, Error, Oid, Result, encoding};
+
+/// The command that fired an event trigger.
+pub struct Event<'a>(&'a pg_sys::EventTriggerData);
+
+/// A `COMMENT ON COLLATION` that is about to run.
+pub struct CollationComment {
+    /// The collation, locked as the command will lock it.
+    pub collation: Oid,
+    pub comment: Option<String>,
+}
+
+impl<'a> Event<'a> {
+    pub fn of(call: &'a Call) -> Result<Self> {
+        let event = call.info().context;
+        // SAFETY: the tag is checked, and the node lasts as long as the call.
+        unsafe { pgrx::is_a(event, NodeTag::T_EventTriggerData).then(|| Self(&*event.cast())) }
+            .ok_or_else(|| {
+                Error::new(
+                    Code::ERRCODE_E_R_I_E_EVENT_TRIGGER_PROTOCOL_VIOLATED,
+                    "function was not called by an event trigger",
+                )
+            })
+    }
+
+    /// # Safety
+    /// `T` is the node that `tag` stands for.
+    unsafe fn command<T>(&self, tag: NodeTag) -> Option<&'a T> {
+        // SAFETY: as required, and the tag is checked.
+        unsafe { pgrx::is_a(self.0.parsetree, tag).then(|| &*self.0.parsetree.cast()) }
+    }
+
+    /// The command, if it comments on a collation of the user's.
+    pub fn collation_comment(&self) -> Option<CollationComment> {
+        // SAFETY: the tag is that of the type, and the comment is null or a C string.
+        unsafe {
+            let command = self
+                .command::<pg_sys::CommentStmt>(NodeTag::T_CommentStmt)
+                .filter(|command| command.objtype == ObjectType::OBJECT_COLLATION)?;
+            let mut table = ptr::null_mut();
+            let lock = pg_sys::ShareUpdateExclusiveLock as c_int;
+            let (kind, name) = (command.objtype, command.object);
+            let address = pg_sys::get_object_address(kind, name, &raw mut table, lock, false);
+            pg_sys::check_object_ownership(pg_sys::GetUserId(), kind, address, name, table);
+            let comment = (!command.comment.is_null())
+                .then(|| encoding::to_string(CStr::from_ptr(command.comment).to_bytes()));
+            Some(CollationComment {
+                collation: address.objectId,
+                comment,
+            })
+        }
+    }
+
+    /// The extension and the schema of an `ALTER EXTENSION ... SET SCHEMA`.
+    pub fn extension_move(&self) -> Option<(&'a CStr, &'a CStr)> {
+        // SAFETY: the tag is that of the type, and an extension is named by a string node.
+        unsafe {
+            let command = self
+                .command::<pg_sys::AlterObjectSchemaStmt>(NodeTag::T_AlterObjectSchemaStmt)
+                .filter(|command| command.objectType == ObjectType::OBJECT_EXTENSION)?;
+            let name =
+                pg_sys::NameListToString(pg_sys::lappend(ptr::null_mut(), command.object.cast()));
+            Some((CStr::from_ptr(name), CStr::from_ptr(command.newschema)))
+        }
+    }
+}
+
+/// The relations made since [`watch_relations`]; none while nobody watches.
+static NEW_RELATIONS: BackendLocal<RefCell<Option<Vec<Oid>>>> =
+    BackendLocal::new(RefCell::new(None));
+static NEXT_HOOK: BackendLocal<Cell<Option<pg_sys::object_access_hook_type>>> =
+    BackendLocal::new(Cell::new(None));
+
+/// Starts to note new relations. `pg_event_trigger_ddl_commands()` would miss the indexes that
+/// `ALTER TABLE` makes.
+pub fn watch_relations() {
+    unsafe extern "C-unwind" fn note(
+        access: ObjectAccessType::Type,
+        class: Oid,
+        object: Oid,
+        column: c_int,
+        argument: *mut c_void,
+    ) {
+        if let Some(Some(next)) = NEXT_HOOK.get() {
+            // SAFETY: the arguments are passed on, and this frame has nothing to drop.
+            unsafe { next(access, class, object, column, argument) };
+        }
+        if (access, class, column)
+            == (
+                ObjectAccessType::OAT_POST_CREATE,
+                pg_sys::RelationRelationId,
+                0,
+            )
+            && let Some(relations) = NEW_RELATIONS.borrow_mut().as_mut()
+            && relations.try_reserve(1).is_ok()
+        {
+            relations.push(object);
+        }
+    }
+
+    if NEXT_HOOK.get().is_none() {
+        // SAFETY: the backend has one thread, and never unloads a library.
+        NEXT_HOOK.set(Some(unsafe {
+            (&raw mut pg_sys::object_access_hook).replace(Some(note))
+        }));
+    }
+    NEW_RELATIONS.borrow_mut().get_or_insert_default();
+}
+
+/// Ends the watch. After a failed command, some of the relations no longer exist.
+pub fn take_new_relations() -> Vec<Oid> {
+    NEW_RELATIONS.take().unwrap_or_default()
+}

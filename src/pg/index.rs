@@ -1,0 +1,132 @@
+//! Reading and amending the catalog's description of an index.
+
+use std::ffi::{CStr, c_int};
+use std::slice;
+
+use pgrx::pg_sys::{self, Node, SysCacheIdentifier};
+
+use super::catalog::Row;
+use super::{Bytes, Datum, Oid, datum, encoding, lookup, tree};
+
+/// An index that the running command made, and so has locked.
+pub struct Index {
+    oid: Oid,
+    row: Row,
+}
+
+/// A key column of an index.
+pub struct Key {
+    /// From 1.
+    pub position: usize,
+    pub is_expression: bool,
+    pub collation: Oid,
+    /// The operator family that orders it or, for an array, its elements.
+    pub family: Oid,
+    pub is_hashed: bool,
+}
+
+impl Index {
+    /// None if the relation is gone, or is no index.
+    pub fn find(oid: Oid) -> Option<Self> {
+        let row = Row::find(SysCacheIdentifier::INDEXRELID, "index", oid).ok()?;
+        Some(Self { oid, row })
+    }
+
+    pub fn name(&self) -> String {
+        // SAFETY: the index exists, so it has a name.
+        unsafe { encoding::for_message(pg_sys::get_rel_name(self.oid)) }
+    }
+
+    /// Whether it is a part of a partitioned index.
+    pub fn is_partition(&self) -> bool {
+        // SAFETY: a catalog look-up.
+        unsafe { pg_sys::get_rel_relispartition(self.oid) }
+    }
+
+    /// A key as it is written in SQL.
+    pub fn key_definition(&self, key: &Key) -> String {
+        // SAFETY: this is pg_get_indexdef(oid, integer, boolean), which returns a text.
+        unsafe {
+            let definition = pg_sys::OidFunctionCall3Coll(
+                pg_sys::F_PG_GET_INDEXDEF_OID_INT4_BOOL.into(),
+                Oid::INVALID,
+                self.oid.into(),
+                (key.position as i32).into(),
+                true.into(),
+            );
+            encoding::for_message(datum::cstring(&Bytes::from_varlena(definition)))
+        }
+    }
+
+    /// The keys that have a collation.
+    pub fn collatable_keys(&self) -> Vec<Key> {
+        let lock = pg_sys::AccessShareLock as c_int;
+        // SAFETY: the open index has one entry in each array for each key, and is closed last.
+        unsafe {
+            let index = pg_sys::index_open(self.oid, lock);
+            let count = (*(*index).rd_index).indnkeyatts as usize;
+            let columns = (*(*index).rd_index).indkey.values.as_slice(count);
+            let collations = slice::from_raw_parts((*index).rd_indcollation, count);
+            let keys = (0..count)
+                .filter(|&at| collations[at] != Oid::INVALID)
+                .map(|at| {
+                    let stored = pg_sys::get_atttype(self.oid, at as i16 + 1);
+                    let of_elements = (*(*index).rd_opcintype.add(at) == pg_sys::ANYARRAYOID)
+                        .then(|| {
+                            lookup::valid(pg_sys::get_base_element_type(stored)).unwrap_or(stored)
+                        })
+                        .and_then(lookup::default_family);
+                    Key {
+                        position: at + 1,
+                        is_expression: columns[at] == 0,
+                        collation: collations[at],
+                        family: of_elements.unwrap_or(*(*index).rd_opfamily.add(at)),
+                        is_hashed: (*(*index).rd_rel).relam == pg_sys::HASH_AM_OID,
+                    }
+                });
+            let keys = keys.collect();
+            pg_sys::index_close(index, lock);
+            keys
+        }
+    }
+
+    /// Stores the key expressions and the predicate again, if `amend` says that it changed them.
+    ///
+    /// # Safety
+    /// `amend` leaves a valid tree that has the same value for every row.
+    pub unsafe fn amend_expressions(&self, amend: unsafe fn(*mut Node) -> bool) {
+        let (mut numbers, mut values): (Vec<c_int>, Vec<Datum>) = (Vec::new(), Vec::new());
+        // SAFETY: both columns hold trees, and the new row has the columns of the old.
+        unsafe {
+            for number in [
+                pg_sys::Anum_pg_index_indexprs,
+                pg_sys::Anum_pg_index_indpred,
+            ] {
+                if let Some(stored) = self.row.column(number)
+                    && let node = tree::parse(&Bytes::from_varlena(stored))
+                    && amend(node)
+                {
+                    let text = CStr::from_ptr(pg_sys::nodeToString(node.cast()));
+                    numbers.push(number as c_int);
+                    values.push(datum::varlena(text.to_bytes()));
+                }
+            }
+            if numbers.is_empty() {
+                return;
+            }
+            let lock = pg_sys::RowExclusiveLock as c_int;
+            let catalog = pg_sys::table_open(pg_sys::IndexRelationId, lock);
+            let row = pg_sys::heap_modify_tuple_by_cols(
+                self.row.tuple(),
+                (*catalog).rd_att,
+                numbers.len() as c_int,
+                numbers.as_mut_ptr(),
+                values.as_mut_ptr(),
+                [false; 2].as_mut_ptr(),
+            );
+            pg_sys::CatalogTupleUpdate(catalog, &raw mut (*row).t_self, row);
+            pg_sys::table_close(catalog, lock);
+            pg_sys::CommandCounterIncrement();
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! The operator that one of the extension's functions implements, and core's function for `text`.
+
+use std::ffi::CStr;
+
+use pgrx::pg_sys;
+
+use crate::pg::lookup::{self, CATALOG, Signature};
+use crate::pg::{Code, Error, Oid, Result};
+
+/// The functions behind operators, with their signs.
+const OPERATORS: [(&CStr, &CStr); 15] = [
+    (c"uca_eq", c"="),
+    (c"uca_ne", c"<>"),
+    (c"uca_lt", c"<"),
+    (c"uca_le", c"<="),
+    (c"uca_ge", c">="),
+    (c"uca_gt", c">"),
+    (c"ucatext_like", c"~~"),
+    (c"ucatext_not_like", c"!~~"),
+    (c"ucatext_ilike", c"~~*"),
+    (c"ucatext_not_ilike", c"!~~*"),
+    (c"ucatext_regex", c"~"),
+    (c"ucatext_not_regex", c"!~"),
+    (c"ucatext_iregex", c"~*"),
+    (c"ucatext_not_iregex", c"!~*"),
+    (c"ucatext_starts_with", c"^@"),
+];
+
+pub(super) fn sign(function: &Signature) -> Option<&'static CStr> {
+    let is_it = |&(name, _): &(&CStr, &CStr)| name == function.name.as_c_str();
+    OPERATORS.into_iter().find(is_it).map(|(_, sign)| sign)
+}
+
+/// The operator in `pg_catalog` that `function` implements. A 1.0.0 catalog has none.
+pub(super) fn real_operator(function: Oid) -> Option<Oid> {
+    let signature = Signature::of(function);
+    let operands = signature.arguments[..].try_into().ok()?;
+    lookup::operator(CATALOG, sign(&signature)?, operands)
+        .filter(|&operator| lookup::implementation(operator) == function)
+}
+
+/// What a call would be if its `ucatext` arguments were `text`.
+pub struct Counterpart {
+    pub function: Oid,
+    /// Core's operator, if the call is one of ours.
+    pub operator: Option<Oid>,
+    pub arguments: Vec<Oid>,
+}
+
+impl Counterpart {
+    /// None if this server's core lacks the function.
+    pub fn of(function: Oid) -> Option<Self> {
+        let ours = Signature::of(function);
+        let arguments: Vec<Oid> = ours
+            .arguments
+            .iter()
+            .copied()
+            .map(lookup::as_core_type)
+            .collect();
+        let operator =
+            sign(&ours).and_then(|sign| lookup::operator(CATALOG, sign, [pg_sys::TEXTOID; 2]));
+        let function = match operator {
+            Some(operator) => lookup::implementation(operator),
+            None => lookup::function(CATALOG, &ours.name, &arguments)?,
+        };
+        (!crate::pg::catalog::is_user_made(function)).then_some(Self {
+            function,
+            operator,
+            arguments,
+        })
+    }
+
+    /// The overloads are the same on every server, so that they survive `pg_upgrade`.
+    pub fn require(function: Oid) -> Result<Self> {
+        Self::of(function).ok_or_else(|| {
+            let name = Signature::of(function).name;
+            Error::new(
+                Code::ERRCODE_UNDEFINED_FUNCTION,
+                format!(
+                    "this form of {}() needs PostgreSQL 15 or later",
+                    name.to_string_lossy()
+                ),
+            )
+        })
+    }
+}

@@ -1,0 +1,71 @@
+//! Telling whether the planner itself is the caller, and not an expression that it evaluates.
+
+use std::cell::Cell;
+use std::ffi::{c_char, c_int, c_void};
+use std::ptr::fn_addr_eq;
+
+use pgrx::pg_sys::{self, ParamListInfo, PlannedStmt, Query};
+
+use crate::pg::memory::BackendLocal;
+
+static NEXT_HOOK: BackendLocal<Cell<pg_sys::planner_hook_type>> =
+    BackendLocal::new(Cell::new(None));
+/// The address of [`mark`], taken once so that it can be compared.
+static MARK: unsafe extern "C-unwind" fn(*mut c_void) = mark;
+
+unsafe extern "C-unwind" {
+    fn standard_planner(
+        query: *mut Query,
+        text: *const c_char,
+        options: c_int,
+        parameters: ParamListInfo,
+    ) -> *mut PlannedStmt;
+}
+
+pub(super) fn install_hook() {
+    // SAFETY: the backend has one thread, and never unloads a library.
+    NEXT_HOOK.set(unsafe { (&raw mut pg_sys::planner_hook).replace(Some(plan)) });
+}
+
+unsafe extern "C-unwind" fn mark(_: *mut c_void) {}
+
+/// Notes the planner's memory context on the error context stack, which core unwinds for us.
+unsafe extern "C-unwind" fn plan(
+    query: *mut Query,
+    text: *const c_char,
+    options: c_int,
+    parameters: ParamListInfo,
+) -> *mut PlannedStmt {
+    // SAFETY: the arguments are passed on, this frame has nothing to drop, and the note is off
+    // the stack when the frame ends, by return or by error.
+    unsafe {
+        let mut note = pg_sys::ErrorContextCallback {
+            previous: pg_sys::error_context_stack,
+            callback: Some(MARK),
+            arg: pg_sys::CurrentMemoryContext.cast(),
+        };
+        pg_sys::error_context_stack = &raw mut note;
+        let plan = NEXT_HOOK.get().unwrap_or(standard_planner)(query, text, options, parameters);
+        pg_sys::error_context_stack = note.previous;
+        plan
+    }
+}
+
+/// Whether the result of the running call can only shape an estimate. Whatever computes a value
+/// or builds an index runs in a memory context of its own, not in the planner's.
+pub fn is_estimating() -> bool {
+    // SAFETY: the stack links the frames of running functions.
+    unsafe {
+        let current = pg_sys::CurrentMemoryContext;
+        let mut notes = std::iter::successors(pg_sys::error_context_stack.as_ref(), |note| {
+            note.previous.as_ref()
+        });
+        // A client's query is planned in MessageContext, and may be what loaded the library.
+        current == pg_sys::MessageContext
+            || notes.any(|note| {
+                note.callback
+                    .is_some_and(|callback| fn_addr_eq(callback, MARK))
+                    && note.arg == current.cast()
+            })
+    }
+}
