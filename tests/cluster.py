@@ -8,7 +8,7 @@ import signal
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -60,6 +60,7 @@ class Installation:
     def __init__(self, parent: Path, pg_config: str) -> None:
         self.root = make_directory(parent)
         self.env = {"PG_CONFIG": pg_config, "DESTDIR": str(self.root)}
+        self.library = ""
         self.bin = Path(run(ROOT / "scripts/copy-postgres", self.root, env=self.env))
 
     def directory(self, option: str) -> Path:
@@ -67,6 +68,7 @@ class Installation:
 
     def install(self, library: str) -> "Installation":
         run(ROOT / "scripts/install", library, env=self.env)
+        self.library = library
         return self
 
 
@@ -86,6 +88,18 @@ class Database(psycopg.Connection[tuple[Any, ...]]):
     def plan(self, query: str) -> str:
         return "\n".join(self.column(f"EXPLAIN (VERBOSE, COSTS OFF) {query}"))
 
+    @contextlib.contextmanager
+    def notices(self) -> Iterator[list[str]]:
+        """Collects the messages of notices and warnings."""
+        messages: list[str] = []
+
+        def collect(notice: psycopg.errors.Diagnostic) -> None:
+            messages.append(notice.message_primary or "")
+
+        self.add_notice_handler(collect)
+        yield messages
+        self.remove_notice_handler(collect)
+
     def has_icu(self) -> bool:
         return bool(self.value("SELECT count(*) FROM pg_collation WHERE collname = 'en-x-icu'"))
 
@@ -94,6 +108,7 @@ class Cluster:
     """A data directory, and a server on it that listens only on a socket of its own."""
 
     def __init__(self, parent: Path, installation: Installation) -> None:
+        self.installation = installation
         self.bin = installation.bin
         self.home = Path(tempfile.mkdtemp(dir=parent))
         if NOBODY:
@@ -190,6 +205,28 @@ class Cluster:
         for extension in extensions:
             database.execute(f"CREATE EXTENSION {extension}")
         return database
+
+    def dump(self, db: Database, *options: str) -> Path:
+        path = self.home / f"{db.info.dbname}-{time.monotonic_ns()}.sql"
+        self.tool("pg_dump", f"--file={path}", *options, db.info.dbname)
+        return path
+
+    def load(self, dump: Path, into: Database | None = None) -> Database:
+        """Restores a dump, by default into a new database."""
+        db = into or self.create_database(extensions=())
+        self.tool("psql", "-X", "--set=ON_ERROR_STOP=on", f"--file={dump}", db.info.dbname)
+        return db
+
+    def restore(self, db: Database, *options: str) -> Database:
+        """A copy of a database, made by way of a dump."""
+        return self.load(self.dump(db, *options))
+
+    def upgrade_from(self, old: "Cluster") -> "Cluster":
+        """Takes over the files of a cluster with pg_upgrade, and starts."""
+        old.stop()
+        clusters = ("-b", old.bin, "-B", self.bin, "-d", old.data, "-D", self.data)
+        self.tool("pg_upgrade", "--no-sync", "--link", "--username=postgres", *clusters)
+        return self.start()
 
     def drop_databases(self) -> None:
         self.disconnect()

@@ -5,8 +5,8 @@ import os
 import signal
 import tempfile
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Protocol
 
 import pytest
 
@@ -15,13 +15,38 @@ for name in [name for name in os.environ if name.startswith("PG")]:
     if not name.startswith(("PG_", "PGRX_")):
         del os.environ[name]
 
-from cluster import Cluster, Database, Installation, wait_until  # noqa: E402
+from cluster import ROOT, Cluster, Database, Installation, run, wait_until  # noqa: E402
 
-pytest.register_assert_rewrite("examples", "names")
+pytest.register_assert_rewrite("examples", "names", "odd")
 
 
-class NewCluster(Protocol):
-    def __call__(self, installation: Installation = ...) -> Cluster: ...
+@dataclass
+class NewCluster:
+    """Makes clusters for one test, which initializes and starts them."""
+
+    scratch: Path
+    installation: Installation
+    stack: contextlib.ExitStack
+
+    def __call__(self, installation: Installation | None = None) -> Cluster:
+        cluster = Cluster(self.scratch, installation or self.installation)
+        self.stack.callback(cluster.destroy)
+        self.stack.callback(lambda: print(cluster.read_log()[-4000:]))
+        return cluster
+
+    def of_both_majors(self, needs_icu: bool) -> tuple[Cluster, Cluster]:
+        """Initialized clusters to run pg_upgrade between: 15, or PG_CONFIG's for ICU, and 18."""
+
+        def initialized(*on: str | Path) -> Cluster:
+            pg_config, library = run(*on, "printenv", "PG_CONFIG", "PG_UCA_LIBRARY").splitlines()
+            return self(Installation(self.scratch, pg_config).install(library)).initdb(
+                "--data-checksums"
+            )
+
+        on = ROOT / "scripts/on"
+        if needs_icu:
+            return initialized(), initialized(on, "18-icu")
+        return initialized(on, "15"), initialized(on, "18")
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -54,16 +79,8 @@ def installation(scratch: Path) -> Installation:
 
 @pytest.fixture
 def new_cluster(scratch: Path, installation: Installation) -> Iterator[NewCluster]:
-    """Makes clusters for one test, which initializes and starts them."""
     with contextlib.ExitStack() as stack:
-
-        def make(installation: Installation = installation) -> Cluster:
-            cluster = Cluster(scratch, installation)
-            stack.callback(cluster.destroy)
-            stack.callback(lambda: print(cluster.read_log()[-4000:]))
-            return cluster
-
-        yield make
+        yield NewCluster(scratch, installation, stack)
 
 
 @pytest.fixture(scope="session")

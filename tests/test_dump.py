@@ -1,11 +1,9 @@
 """pg_dump, pg_restore and pg_upgrade carry collations over with their definitions."""
 
-from pathlib import Path
-
 import names
 import psycopg
 import pytest
-from cluster import ROOT, Cluster, Database, Installation, run
+from cluster import Cluster, Database
 from conftest import NewCluster
 
 PARTITIONS = "SELECT tableoid::regclass::text, name FROM parts ORDER BY name"
@@ -59,14 +57,34 @@ def test_restore_over_the_original(cluster: Cluster, db: Database, deterministic
     assert names.check_table(db) == before
 
 
-def test_dump_without_comments(cluster: Cluster, db: Database, deterministic: bool) -> None:
+@pytest.mark.parametrize("spec", ["sv-u-ks-level1", "LSV_S1", "und-u-co-ducet-ks-level2", "C"])
+def test_dump_without_comments(
+    cluster: Cluster, db: Database, icu: bool, deterministic: bool, spec: str
+) -> None:
+    if not icu and spec != "C":
+        pytest.skip("only an ICU locale has room for a spec")
+    db.execute("SELECT uca_create_collation('c', %s, %s)", (spec, deterministic))
+    db.execute("""
+        CREATE TABLE parts (name ucatext COLLATE c PRIMARY KEY) PARTITION BY RANGE (name);
+        CREATE TABLE parts_1 PARTITION OF parts FOR VALUES FROM (MINVALUE) TO ('z');
+        CREATE TABLE parts_2 PARTITION OF parts FOR VALUES FROM ('z') TO (MAXVALUE);
+        INSERT INTO parts VALUES ('b'), ('ä'), ('Y'), ('zz')""")
+    restored = cluster.restore(db, "--no-comments")
+    assert restored.rows(PARTITIONS) == db.rows(PARTITIONS)
+    assert restored.value(
+        "SELECT bool_and(uca_sortkey(name) = uca_sortkey(name, %s)) FROM parts", spec
+    )
+    names.check_indexes(restored)
+
+
+def test_dump_without_comments_loses_rules(
+    cluster: Cluster, db: Database, deterministic: bool
+) -> None:
     """The definition is lost: the collation refuses to work until it is put back."""
     names.create_collation(db, deterministic)
     db.execute("CREATE TABLE t (name ucatext COLLATE custom); INSERT INTO t VALUES ('a'), ('b')")
     definition = db.value("SELECT obj_description('custom'::regcollation, 'pg_collation')")
-    restored = cluster.create_database(extensions=())
-    cluster.tool("pg_dump", "--no-comments", "--file=dump.sql", db.info.dbname)
-    cluster.tool("psql", "-X", "--set=ON_ERROR_STOP=on", "--file=dump.sql", restored.info.dbname)
+    restored = cluster.restore(db, "--no-comments")
 
     with pytest.raises(psycopg.Error, match="custom") as refusal:
         restored.execute("SELECT name FROM t ORDER BY name")
@@ -90,25 +108,16 @@ def test_nondeterministic_needs_icu(db: Database, icu: bool) -> None:
 
 
 @pytest.mark.slow
-def test_pg_upgrade(new_cluster: NewCluster, scratch: Path) -> None:
-    def initdb(server: str) -> Cluster:
-        show = ("printenv", "PG_CONFIG", "PG_UCA_LIBRARY")
-        pg_config, library = run(ROOT / "scripts/on", server, *show).splitlines()
-        copy = Installation(scratch, pg_config).install(library)
-        return new_cluster(copy).initdb("--data-checksums")
-
-    old, new = initdb("15").start(), initdb("18")
-    db = old.create_database()
+def test_pg_upgrade(new_cluster: NewCluster) -> None:
+    old, new = new_cluster.of_both_majors(needs_icu=False)
+    db = old.start().create_database()
     database = db.info.dbname
     populate(db, deterministic=True)
     before = contents(db)
     index = db.value("SELECT pg_relation_filepath('names_pkey')")
-    old.stop()
 
-    clusters = ("-b", old.bin, "-B", new.bin, "-d", old.data, "-D", new.data)
-    new.tool("pg_upgrade", "--no-sync", "--link", "--username=postgres", *clusters)
+    db = new.upgrade_from(old).connect(database)
     assert (new.data / index).samefile(old.data / index), "the index was rebuilt"
-    db = new.start().connect(database)
     assert contents(db) == before
     check_routing(db)
     names.insert(db, names.words()[5000:8000])

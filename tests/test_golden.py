@@ -127,6 +127,18 @@ def test_hashes(
     )
 
 
+@pytest.mark.parametrize("encoding", ["WIN1252", "EUC_JP", "SQL_ASCII"])
+def test_bytes_without_meaning(cluster: Cluster, check: Check, encoding: str) -> None:
+    """The order and hashes of all pairs of high bytes, many of which stand for no character."""
+    db = cluster.create_database(f"ENCODING '{encoding}'")
+    low = 0xA1 if encoding == "EUC_JP" else 0x80
+    pairs = [bytes([a, b]) + b"a" for a in range(low, 0xFF) for b in range(low, 0xFF)]
+    query = f"""SELECT encode(sha256(string_agg(b || int4send(uca_hash(u)), '' ORDER BY u)), 'hex')
+                FROM unnest(%s::bytea[]) AS b, CAST(convert_from(b, '{encoding}') AS ucatext) AS c (v),
+                     LATERAL (SELECT v COLLATE "default") AS d (u)"""
+    check(f"bytes without meaning in {encoding}", {"und": db.value(query, pairs)})
+
+
 def test_every_code_point(db: Database, check: Check) -> None:
     query = """
         SELECT encode(sha256(string_agg(uca_sortkey(chr(c), %s), '\\x00' ORDER BY c)), 'hex')

@@ -21,6 +21,8 @@ jobs:
       UCA_CONFORMANCE_REQUIRED: 1
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # the upgrade tests build released versions from their commits
 
       - name: Fetch the conformance files
         if: matrix.targets == 'test-all'

@@ -1,0 +1,215 @@
+"""What the real 1.0.0 library wrote works with this one: before the update, after it, and restored."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import names
+import odd
+import psycopg
+import pytest
+from cluster import ROOT, Cluster, Database, Installation, run
+from conftest import NewCluster
+
+MORE_OBJECTS = """
+    CREATE INDEX words_hash ON words USING hash (u);
+    CREATE INDEX words_ops ON words ((u::text) uca_ops);
+    CREATE INDEX words_key ON words (uca_sortkey(u, 'sv'));
+    CREATE INDEX words_array ON words USING gin ((ARRAY[u]));
+    CREATE INDEX words_brin ON words USING brin (k);
+    CREATE TABLE keys (u ucatext COLLATE odd PRIMARY KEY, plain text) PARTITION BY RANGE (u);
+    CREATE TABLE keys_z PARTITION OF keys FOR VALUES FROM (MINVALUE) TO ('a');
+    CREATE TABLE keys_a PARTITION OF keys FOR VALUES FROM ('a') TO (MAXVALUE);
+    CREATE TABLE hashed (u ucatext COLLATE odd REFERENCES keys) PARTITION BY HASH (u);
+    CREATE TABLE hashed_0 PARTITION OF hashed FOR VALUES WITH (MODULUS 2, REMAINDER 0);
+    CREATE TABLE hashed_1 PARTITION OF hashed FOR VALUES WITH (MODULUS 2, REMAINDER 1);
+    CREATE TABLE listed (u ucatext COLLATE odd) PARTITION BY LIST (u);
+    CREATE TABLE listed_v PARTITION OF listed FOR VALUES IN ('v', 'va');
+    CREATE TABLE listed_rest PARTITION OF listed DEFAULT;
+    INSERT INTO keys SELECT DISTINCT ON (u) u, u FROM words ORDER BY u, id;
+    INSERT INTO hashed SELECT u FROM words;
+    INSERT INTO listed SELECT u FROM words;
+    SELECT uca_create_collation('swedish', 'sv');
+    CREATE TABLE plain (u ucatext COLLATE swedish, kind ucatext);
+    CREATE UNIQUE INDEX plain_some ON plain (u) WHERE kind IN ('a', 'b') AND u <> '';
+    CREATE INDEX plain_replaced ON plain (replace(u, 'a', 'b'));
+    INSERT INTO plain VALUES ('ä', 'a'), ('z', 'b')"""
+
+ANSWERS = [
+    "SELECT tableoid::regclass::text, u FROM keys ORDER BY u",
+    'SELECT tableoid::regclass::text, u FROM hashed ORDER BY u::text COLLATE "C"',
+    'SELECT tableoid::regclass::text, u FROM listed ORDER BY u::text COLLATE "C"',
+    "SELECT id, (SELECT count(*) FROM hashed h WHERE h.u = w.u) FROM words w ORDER BY id",
+    "SELECT id FROM words WHERE ARRAY[u] @> ARRAY['va'::ucatext] ORDER BY id",
+    "SELECT id FROM words WHERE u OPERATOR(public.<) 'a' ORDER BY u USING OPERATOR(public.>), id",
+    "SELECT public.max(u) FROM plain",
+    "SELECT u FROM plain ORDER BY u",
+]
+
+
+def built(version: str, pg_config: str, like: str) -> Path:
+    profile = "release" if like.endswith("-release/pg_uca.so") else "dev"
+    # The build with ICU has no headers of its own, so it shares the library of the one without.
+    headers = Path(like).with_name("built-for").read_text().split()[0]
+    env = {"PG_CONFIG": headers if Path(headers).exists() else pg_config}
+    return Path(run(ROOT / "scripts/build-released", version, profile, env=env))
+
+
+def install_released(installation: Installation, library: str) -> Installation:
+    released = built("1.0.0", installation.env["PG_CONFIG"], library)
+    run(released.parent.parent / "scripts/install", released, env=installation.env)
+    return installation
+
+
+@dataclass
+class Released:
+    """A server with version 1.0.0, and a database that an ordinary role owns."""
+
+    cluster: Cluster
+    installation: Installation
+    db: Database
+
+    def replace_files(self) -> Database:
+        """Installs this version, as a package upgrade does, and gives a new session."""
+        self.installation.install(os.environ["PG_UCA_LIBRARY"])
+        self.db = self.cluster.connect(self.db.info.dbname)
+        return self.db
+
+    def update(self) -> list[str]:
+        """Updates the extension as the database's owner, and returns the warnings."""
+        owner = self.cluster.connect(self.db.info.dbname, user="owner")
+        with owner.notices() as notices:
+            owner.execute("ALTER EXTENSION pg_uca UPDATE")
+        return notices
+
+
+@pytest.fixture
+def released(new_cluster: NewCluster, bare_installation: Installation) -> Iterator[Released]:
+    install_released(bare_installation, os.environ["PG_UCA_LIBRARY"])
+    cluster = new_cluster(bare_installation).initdb().start()
+    cluster.connect().execute("CREATE ROLE owner LOGIN")
+    db = cluster.create_database("OWNER owner", extensions=("amcheck",))
+    cluster.connect(db.info.dbname, user="owner").execute("CREATE EXTENSION pg_uca")
+    assert db.value("SELECT uca_version() ->> 'extension'") == "1.0.0"
+    yield Released(cluster, bare_installation, db)
+
+
+def populate(db: Database, deterministic: bool) -> odd.Words:
+    words = odd.Words(deterministic, odd.COMPARISONS, odd.AGGREGATES)
+    words.create(db)
+    db.execute(MORE_OBJECTS)
+    return words
+
+
+def answers(db: Database, words: odd.Words, search_path: str) -> list[object]:
+    names.check_indexes(db)
+    with db.transaction(force_rollback=True):
+        db.execute("SET LOCAL enable_seqscan = off")
+        found: list[object] = [db.rows(query) for query in ANSWERS]
+        assert "plain_replaced" in db.plan("SELECT FROM plain WHERE replace(u, 'a', 'b') = 'z'")
+        db.execute("""INSERT INTO plain VALUES ('z', 'a')
+                      ON CONFLICT (u) WHERE kind IN ('a', 'b') AND u <> '' DO NOTHING""")
+        db.execute("DROP INDEX words_u, words_ops")
+        lookup = "SELECT id, (SELECT count(*) FROM words WHERE u = w.u) FROM words w ORDER BY id"
+        assert "words_hash" in db.plan(lookup)
+        assert db.rows(lookup) == db.rows(odd.oracle(lookup))
+    with db.transaction(force_rollback=True):
+        db.execute("DROP INDEX words_ops, words_hash")
+        words.check(db, search_path)
+    return found
+
+
+def test_data_outlives_the_update(released: Released, deterministic: bool) -> None:
+    cluster, words = released.cluster, populate(released.db, deterministic)
+    expected = answers(released.db, words, "public")
+    dump = cluster.dump(released.db)
+
+    db = released.replace_files()
+    assert db.value("SELECT extversion FROM pg_extension WHERE extname = 'pg_uca'") == "1.0.0"
+    assert db.value("SELECT uca_version() ->> 'extension'") != "1.0.0"
+    assert answers(db, words, "public") == expected
+
+    assert [warning for warning in released.update() if "operator of text" in warning] == []
+    assert answers(db, words, "''") == expected
+    assert answers(cluster.load(dump), words, "''") == expected
+    assert answers(cluster.restore(db), words, "''") == expected
+
+
+def test_updated_catalog_equals_a_fresh_one(released: Released) -> None:
+    db = released.replace_files()
+    released.update()
+    fresh = released.cluster.create_database(extensions=("pg_uca", "amcheck"))
+    script = ROOT / "pg_regress/sql/surface.sql"
+
+    def listing(database: Database) -> str:
+        command = ("psql", "-Xq", "--set=ON_ERROR_STOP=on", database.info.dbname)
+        return run(
+            released.cluster.bin / command[0],
+            *command[1:],
+            env=released.cluster.env,
+            input=script.read_text(),
+        )
+
+    assert "pg_catalog" in listing(db)
+    assert listing(db) == listing(fresh)
+
+
+def test_exclusion_constraint_in_an_old_dump(released: Released) -> None:
+    """Its operator must be in the index's family, which a twin is not."""
+    released.db.execute(
+        "CREATE TABLE t (u ucatext, EXCLUDE (u WITH =)); INSERT INTO t VALUES ('a')"
+    )
+    dump = released.cluster.dump(released.db)
+    released.replace_files()
+
+    db = released.cluster.create_database(extensions=())
+    db.execute("CREATE EXTENSION pg_uca VERSION '1.0.0'")
+    released.cluster.load(dump, into=db)
+    db.execute("ALTER EXTENSION pg_uca UPDATE")
+    for database in (db, released.cluster.restore(db)):
+        with pytest.raises(psycopg.errors.ExclusionViolation):
+            database.execute("INSERT INTO t VALUES ('a')")
+
+
+def test_update_names_what_a_restore_has_hit(released: Released) -> None:
+    released.db.execute("""
+        CREATE TABLE t (u ucatext CHECK (u IS DISTINCT FROM ''), v ucatext CHECK (v <> ''));
+        CREATE UNIQUE INDEX hit ON t (nullif(u, ''));
+        CREATE INDEX sound ON t (u) WHERE u > 'a';
+        CREATE VIEW joined AS SELECT u FROM t a JOIN t b USING (u)""")
+    db = released.cluster.restore(released.db)
+    released.replace_files()
+    db = released.cluster.connect(db.info.dbname)
+    with db.notices() as warnings:
+        db.execute("ALTER EXTENSION pg_uca UPDATE")
+    hit = ["constraint t_u_check on table t", "index hit", "rule _RETURN on view joined"]
+    assert db.column("SELECT * FROM uca_fallbacks()") == hit
+    assert warnings == [f"{name} compares ucatext with an operator of text" for name in hit]
+
+
+def test_update_is_refused_in_pg_catalog(released: Released) -> None:
+    released.db.execute("ALTER EXTENSION pg_uca SET SCHEMA pg_catalog")
+    db = released.replace_files()
+    with pytest.raises(psycopg.errors.FeatureNotSupported) as refusal:
+        db.execute("ALTER EXTENSION pg_uca UPDATE")
+    db.execute((refusal.value.diag.message_hint or "").split(": ")[1].rstrip("."))
+    db.execute("ALTER EXTENSION pg_uca UPDATE")
+
+
+@pytest.mark.slow
+def test_update_and_then_pg_upgrade(new_cluster: NewCluster, deterministic: bool) -> None:
+    old, new = new_cluster.of_both_majors(needs_icu=not deterministic)
+    install_released(old.installation, old.installation.library)
+    db = old.start().create_database()
+    words = populate(db, deterministic)
+    db.execute("CREATE UNIQUE INDEX keys_nullif ON keys_a (nullif(u, ''))")
+    expected = answers(db, words, "public")
+
+    old.installation.install(old.installation.library)
+    old.connect(old.databases[0]).execute("ALTER EXTENSION pg_uca UPDATE")
+    db = new.upgrade_from(old).connect(old.databases[0])
+    assert answers(db, words, "''") == expected
+    assert db.rows("SELECT * FROM uca_fallbacks()") == []
+    db.execute("DROP EXTENSION pg_uca CASCADE")
+    assert db.rows("SELECT FROM pg_operator WHERE oid >= 16384") == []
