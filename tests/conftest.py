@@ -34,8 +34,11 @@ class NewCluster:
         self.stack.callback(lambda: print(cluster.read_log()[-4000:]))
         return cluster
 
-    def of_both_majors(self, needs_icu: bool) -> tuple[Cluster, Cluster]:
-        """Initialized clusters to run pg_upgrade between: 15, or PG_CONFIG's for ICU, and 18."""
+    def for_pg_upgrade(self, needs_icu: bool) -> tuple[Cluster, Cluster]:
+        """Initialized clusters to run pg_upgrade between: 15 and 18.
+
+        The download of 18 with ICU has no pg_upgrade of its own, so ICU means PG_CONFIG's twice.
+        """
 
         def initialized(*on: str | Path) -> Cluster:
             pg_config, library = run(*on, "printenv", "PG_CONFIG", "PG_UCA_LIBRARY").splitlines()
@@ -45,7 +48,7 @@ class NewCluster:
 
         on = ROOT / "scripts/on"
         if needs_icu:
-            return initialized(), initialized(on, "18-icu")
+            return initialized(), initialized()
         return initialized(on, "15"), initialized(on, "18")
 
 

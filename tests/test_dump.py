@@ -109,7 +109,7 @@ def test_nondeterministic_needs_icu(db: Database, icu: bool) -> None:
 
 @pytest.mark.slow
 def test_pg_upgrade(new_cluster: NewCluster) -> None:
-    old, new = new_cluster.of_both_majors(needs_icu=False)
+    old, new = new_cluster.for_pg_upgrade(needs_icu=False)
     db = old.start().create_database()
     database = db.info.dbname
     populate(db, deterministic=True)

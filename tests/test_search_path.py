@@ -45,7 +45,7 @@ def test_postgres_fdw(cluster: Cluster, db: Database, words: odd.Words) -> None:
 @pytest.mark.slow
 def test_pg_upgrade(new_cluster: NewCluster, deterministic: bool) -> None:
     words = odd.Words(deterministic, odd.CONDITIONS, odd.AGGREGATES + odd.JOINS)
-    old, new = new_cluster.of_both_majors(needs_icu=not deterministic)
+    old, new = new_cluster.for_pg_upgrade(needs_icu=not deterministic)
     db = old.start().create_database()
     words.create(db)
     db.execute("CREATE UNIQUE INDEX distinct_words ON words (nullif(u, ''), id)")

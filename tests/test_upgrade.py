@@ -199,7 +199,7 @@ def test_update_is_refused_in_pg_catalog(released: Released) -> None:
 
 @pytest.mark.slow
 def test_update_and_then_pg_upgrade(new_cluster: NewCluster, deterministic: bool) -> None:
-    old, new = new_cluster.of_both_majors(needs_icu=not deterministic)
+    old, new = new_cluster.for_pg_upgrade(needs_icu=not deterministic)
     install_released(old.installation, old.installation.library)
     db = old.start().create_database()
     words = populate(db, deterministic)
