@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use uca::host::Grow;
 use uca::{Collator, Needle, Pattern};
 
 use crate::cache::Compiled;
@@ -81,7 +82,7 @@ impl<T> Prepared<T> {
             self.value = None;
             self.order = Some(Rc::clone(order));
             self.text.clear();
-            memory::append(&mut self.text, text);
+            self.text.extend_checked(text);
         }
         match &mut self.value {
             Some(value) => Ok(value),
@@ -176,7 +177,7 @@ pub fn replaced(needle: &Needle, collator: &Collator, text: &Text, replacement: 
     for_each_field(needle, collator, text, |field| {
         for piece in [std::mem::replace(&mut separator, replacement), field] {
             memory::check_size(result.len() + piece.len());
-            memory::append(&mut result, piece);
+            result.extend_checked(piece);
         }
     });
     datum::varlena(&result)

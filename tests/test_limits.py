@@ -107,7 +107,6 @@ def test_at_the_limits(db: Database) -> None:
 @linux_only
 @pytest.mark.parametrize("megabytes", [1100, 3000])
 def test_key_past_a_gigabyte(db: Database, megabytes: int) -> None:
-    """The first key is refused after it is counted, and the second on an estimate."""
     each = db.value("SELECT length(uca_sortkey(repeat(%s, 1000), 'und')) / 1000", LONG_EXPANSION)
     cap_memory(db, 512 * MB)
     count = megabytes * MB // each

@@ -86,3 +86,22 @@ def test_installed_server_is_never_upgraded(tmp_path: Path) -> None:
 
     done, installs = run_deps(tmp_path, "harmless-package")
     assert done.returncode == 0 and len(installs) == 1
+
+
+@pytest.mark.parametrize(
+    ("line", "is_allowed"),
+    [
+        ("use crate::low::Name;", True),
+        ("use crate::high::Name;", False),
+        ("use crate::Name;", False),
+        ("use crate::{high, low};", False),
+        ("use super::high;", False),
+    ],
+)
+def test_layers_are_checked(tmp_path: Path, line: str, is_allowed: bool) -> None:
+    files = {"lib": "mod low;\nmod middle;\nmod high;", "low": "", "middle/mod": line, "high": ""}
+    (tmp_path / "middle").mkdir()
+    for name, text in files.items():
+        (tmp_path / f"{name}.rs").write_text(text + "\n")
+    done = subprocess.run([ROOT / "scripts/check-layers", tmp_path], capture_output=True, check=False)
+    assert (done.returncode == 0) == is_allowed, done.stderr

@@ -12,6 +12,7 @@ mod locales;
 mod parents;
 mod root;
 mod script_names;
+mod source;
 mod tables;
 mod validity;
 mod xml;

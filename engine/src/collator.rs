@@ -4,24 +4,49 @@ use std::borrow::Cow;
 use std::cell::RefCell;
 use std::cmp::Ordering;
 
-use crate::cache::Cache;
-use crate::compare::Primaries;
+use crate::error::Error;
+use crate::fast::abbreviate::Pivot;
+use crate::fast::cache::Cache;
+use crate::fast::compare;
+use crate::fast::key::{KeyWriter, Part, length};
+use crate::fast::primaries::Primaries;
+use crate::format::key::hash_bytes;
+use crate::format::settings::{MaxVariable, Options, Settings, Strength};
+use crate::format::weights::Weigher;
+use crate::format::window::CEILING;
 use crate::host::Grow;
-use crate::key::{self, KeyWriter, Part};
-use crate::plain::Plain;
-use crate::weights::Weigher;
-use crate::{
-    Error, MaxVariable, Options, Order, Settings, Spec, Strength, compare, data, limits, rules,
-    table, tailor,
-};
+use crate::limits;
+use crate::reference::Reference;
+use crate::rules;
+use crate::spec::{Order, Spec, Tailoring};
+use crate::table::{data, stored};
+use crate::tailor;
 
-/// Shorter text reaches the limit on keys only under unusual rules.
-const HUGE_TEXT: usize = limits::KEY_BYTES / 32;
+/// No built-in table makes a key this many times as long as its text. The longest expansion has
+/// six elements a byte, and an element takes at most 21 bytes.
+const BUILT_IN_GROWTH: usize = 256;
+/// Nor do any rules this many times.
+const CUSTOM_GROWTH: usize = 64 * limits::MAPPING_LENGTH;
 
 /// Compares strings, and makes their keys and hashes, in one order that never changes.
 ///
 /// Text is UTF-8, and is not validated: ill-formed bytes sort in no particular place, but safely.
 /// A collator fills its tables as it meets characters, so it is cheap to make and is not `Sync`.
+///
+/// ```
+/// use std::cmp::Ordering;
+/// use uca::Collator;
+///
+/// let swedish = Collator::new("sv", "")?;
+/// assert_eq!(swedish.compare("ä", "z"), Ordering::Greater);
+/// assert!(swedish.sort_key("ä")? > swedish.sort_key("z")?);
+///
+/// // Base letters alone, and a rule on top of the locale's.
+/// let loose = Collator::new("de-u-ks-level1", "&v = w")?;
+/// assert_eq!(loose.compare("Vögel", "wogel"), Ordering::Equal);
+/// assert_eq!(loose.hash("Vögel", 0), loose.hash("wogel", 0));
+/// # Ok::<(), uca::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Collator {
     spec: Spec,
@@ -71,7 +96,7 @@ impl Collator {
                         Options::default(),
                     ),
                 };
-                let below = rules::parse(table::settings(&table))?
+                let below = rules::parse(stored::settings(&table))?
                     .options_alone()
                     .unwrap_or_default();
                 (data::ROOT, Some(table), options.over(&below))
@@ -81,7 +106,7 @@ impl Collator {
         let separator = (spec.order != Order::Ducet).then_some('\u{FFFE}');
         Ok(Self::assemble(
             spec,
-            Plain {
+            Reference {
                 base,
                 delta,
                 separator,
@@ -90,11 +115,11 @@ impl Collator {
         ))
     }
 
-    fn assemble(spec: Spec, plain: Plain) -> Self {
+    fn assemble(spec: Spec, reference: Reference) -> Self {
         Self {
             spec,
-            keys: RefCell::new(KeyWriter::new(&plain.weigher)),
-            cache: Cache::new(plain),
+            keys: RefCell::new(KeyWriter::new(&reference.weigher)),
+            cache: Cache::new(reference),
         }
     }
 
@@ -102,11 +127,11 @@ impl Collator {
     /// order. This is what `ILIKE` compares with.
     #[must_use]
     pub fn ignoring_case(&self) -> Self {
-        let plain = &self.cache.plain;
+        let reference = &self.cache.reference;
         let mut spec = self.spec.clone();
         let mut settings = self.settings().clone();
         if self.is_code_point_order() {
-            spec.order = Order::Cldr(crate::Tailoring::root());
+            spec.order = Order::Cldr(Tailoring::root());
             settings = Options::default().resolve();
         }
         settings.strength = settings.strength.min(Strength::Secondary);
@@ -115,9 +140,9 @@ impl Collator {
         spec.options.case_level = Some(false);
         Self::assemble(
             spec,
-            Plain {
+            Reference {
                 weigher: Weigher::new(settings),
-                ..plain.clone()
+                ..reference.clone()
             },
         )
     }
@@ -129,7 +154,7 @@ impl Collator {
 
     /// The settings in force: the spec's, else the rules', else the locale's, else the defaults.
     pub fn settings(&self) -> &Settings {
-        self.cache.plain.settings()
+        self.cache.reference.settings()
     }
 
     /// Whether this is the order of `C` and `POSIX`.
@@ -154,11 +179,16 @@ impl Collator {
         }
     }
 
-    /// As [`Self::compare`], by the plain implementation. Tests hold the fast paths to it.
-    pub fn compare_plainly(&self, a: impl AsRef<[u8]>, b: impl AsRef<[u8]>) -> Ordering {
+    /// As [`Self::compare`], by the reference implementation. Tests hold the fast paths to it.
+    pub fn compare_by_reference(&self, a: impl AsRef<[u8]>, b: impl AsRef<[u8]>) -> Ordering {
         let (a, b) = (a.as_ref(), b.as_ref());
         self.cache()
-            .map_or_else(|| a.cmp(b), |cache| cache.plain.compare(a, b))
+            .map_or_else(|| a.cmp(b), |cache| cache.reference.compare(a, b))
+    }
+
+    /// Another name for [`Self::compare_by_reference`].
+    pub fn compare_plainly(&self, a: impl AsRef<[u8]>, b: impl AsRef<[u8]>) -> Ordering {
+        self.compare_by_reference(a, b)
     }
 
     /// The sort key of `text`. It has no zero byte.
@@ -183,7 +213,7 @@ impl Collator {
     /// A hash that equal strings share: XXH3 of the sort key.
     pub fn hash(&self, text: impl AsRef<[u8]>, seed: u64) -> u64 {
         let mut keys = self.keys.borrow_mut();
-        self.write_part(&mut keys, text.as_ref(), Part::Whole, false);
+        self.write_part(&mut keys, text.as_ref(), Part::Whole);
         let hash = hash_bytes(keys.out.content(), seed);
         keys.release();
         hash
@@ -196,7 +226,7 @@ impl Collator {
 
     /// A bound above the key of every string that starts with `prefix`.
     pub fn prefix_max(&self, prefix: impl AsRef<[u8]>) -> Result<Vec<u8>, Error> {
-        self.first_level(prefix.as_ref(), &key::CEILING)
+        self.first_level(prefix.as_ref(), &CEILING)
     }
 
     /// The first level of the key, then `suffix`. A match is made of whole units, so whatever
@@ -233,10 +263,10 @@ impl Collator {
             let Some(entry) = primaries.next() else {
                 return false;
             };
-            let (next, rest) = outline.split_at(entry.len().min(outline.len()));
+            let (next, rest) = outline.split_at(entry.len.min(outline.len()));
             if !next
                 .iter()
-                .zip((entry.primary() as u32).to_be_bytes())
+                .zip(entry.joined.bytes().to_be_bytes())
                 .all(|(&a, b)| a == b)
             {
                 return false;
@@ -248,50 +278,70 @@ impl Collator {
 
     #[inline]
     fn write_key(&self, keys: &mut KeyWriter, text: &[u8], part: Part) -> Result<(), Error> {
-        if text.len() > HUGE_TEXT
-            && self.cache().is_some_and(|cache| {
-                key::least_len(cache, text, part == Part::Whole) > limits::KEY_BYTES
-            })
-        {
+        if text.len() > limits::KEY_BYTES / CUSTOM_GROWTH && self.has_too_long_key(text, part) {
             return Err(key_too_long());
         }
-        self.write_part(keys, text, part, true);
-        if keys.out.dropped() == 0 {
-            Ok(())
-        } else {
-            self.write_long_key(keys, text, part)
-        }
-    }
-
-    /// Writes a key that has only been counted so far.
-    #[cold]
-    fn write_long_key(&self, keys: &mut KeyWriter, text: &[u8], part: Part) -> Result<(), Error> {
-        if keys.out.dropped() + keys.out.len > limits::KEY_BYTES {
-            keys.release();
-            return Err(key_too_long());
-        }
-        self.write_part(keys, text, part, false);
+        self.write_part(keys, text, part);
         Ok(())
     }
 
+    #[cold]
+    fn has_too_long_key(&self, text: &[u8], part: Part) -> bool {
+        let Some(cache) = self.cache() else {
+            return text.len() > limits::KEY_BYTES;
+        };
+        let has_rules = matches!(cache.reference.delta, Some(Cow::Owned(_)));
+        (has_rules || text.len() > limits::KEY_BYTES / BUILT_IN_GROWTH)
+            && length::within(cache, text, part, limits::KEY_BYTES).is_none()
+    }
+
     #[inline(never)]
-    fn write_part(&self, keys: &mut KeyWriter, text: &[u8], part: Part, may_count: bool) {
+    fn write_part(&self, keys: &mut KeyWriter, text: &[u8], part: Part) {
         match self.cache() {
-            Some(cache) => keys.write(cache, text, part, may_count),
-            None => keys.write_code_points(text, may_count),
+            Some(cache) => keys.write(cache, text, part),
+            None => keys.write_code_points(text),
         }
     }
 }
 
-/// A hash of the bytes themselves, for strings that are equal only when identical: XXH3.
-#[inline]
-pub fn hash_bytes(bytes: &[u8], seed: u64) -> u64 {
-    xxhash_rust::xxh3::xxh3_64_with_seed(bytes, seed)
+/// Abbreviates the values of one sort, all under the same collator.
+///
+/// If one abbreviation is less than another, as an unsigned number, then so is its string. Equal
+/// strings have equal abbreviations.
+///
+/// ```
+/// let collator = uca::Collator::new("en", "")?;
+/// let mut abbreviator = uca::Abbreviator::default();
+/// let [b, a] = ["Birch", "ash"].map(|tree| abbreviator.abbreviate(&collator, tree));
+/// assert!(a < b);
+/// # Ok::<(), uca::Error>(())
+/// ```
+#[derive(Debug, Default)]
+pub struct Abbreviator {
+    first: Option<Pivot>,
+}
+
+impl Abbreviator {
+    /// The abbreviation of `text`.
+    #[inline]
+    pub fn abbreviate(&mut self, collator: &Collator, text: impl AsRef<[u8]>) -> u64 {
+        let text = text.as_ref();
+        match collator.cache() {
+            Some(cache) => self
+                .first
+                .get_or_insert_with(|| Pivot::new(cache, text))
+                .abbreviate(cache, text),
+            None => self
+                .first
+                .get_or_insert_with(|| Pivot::of_bytes(text))
+                .abbreviate_bytes(text),
+        }
+    }
 }
 
 fn joined(first: &[u8], second: &[u8]) -> Vec<u8> {
     let mut bytes = Vec::new();
-    bytes.make_room(first.len() + second.len());
+    bytes.reserve_checked(first.len() + second.len());
     bytes.extend_from_slice(first);
     bytes.extend_from_slice(second);
     bytes

@@ -30,9 +30,9 @@ pub(crate) fn check_interrupts() {
 
 /// Counts the steps of a loop, and lets the host cancel it now and then.
 #[derive(Debug, Default, Clone)]
-pub(crate) struct Pacer(usize);
+pub(crate) struct CancelCheck(usize);
 
-impl Pacer {
+impl CancelCheck {
     #[inline]
     pub(crate) fn step(&mut self) {
         self.steps(1);
@@ -49,25 +49,38 @@ impl Pacer {
 }
 
 /// Growth that reports failure to the host, where `Vec`'s own methods would abort the process.
-pub(crate) trait Grow<T> {
+pub trait Grow<T> {
     /// Makes room for `additional` more items.
-    fn make_room(&mut self, additional: usize);
+    fn reserve_checked(&mut self, additional: usize);
     /// Appends one item.
-    fn add(&mut self, item: T);
+    fn push_checked(&mut self, item: T);
+    /// Appends copies of `items`.
+    fn extend_checked(&mut self, items: &[T])
+    where
+        T: Copy;
 }
 
 impl<T> Grow<T> for Vec<T> {
     #[inline]
-    fn make_room(&mut self, additional: usize) {
+    fn reserve_checked(&mut self, additional: usize) {
         if self.capacity() - self.len() < additional {
             grow(self, additional);
         }
     }
 
     #[inline]
-    fn add(&mut self, item: T) {
-        self.make_room(1);
+    fn push_checked(&mut self, item: T) {
+        self.reserve_checked(1);
         self.push(item);
+    }
+
+    #[inline]
+    fn extend_checked(&mut self, items: &[T])
+    where
+        T: Copy,
+    {
+        self.reserve_checked(items.len());
+        self.extend_from_slice(items);
     }
 }
 
@@ -87,36 +100,40 @@ fn out_of_memory<T>(count: usize) {
     }
 }
 
-/// [`Grow::add`] for a queue.
+/// [`Grow::push_checked`] for a queue.
 #[inline]
-pub(crate) fn push_back<T>(queue: &mut std::collections::VecDeque<T>, item: T) {
+pub(crate) fn push_back_checked<T>(queue: &mut std::collections::VecDeque<T>, item: T) {
     if queue.try_reserve(1).is_err() {
         out_of_memory::<T>(queue.len() + 1);
     }
     queue.push_back(item);
 }
 
-/// Counts items that own small allocations, and now and then checks that there is memory for more.
+/// Checks that memory is to be had, ahead of many small allocations that cannot report failure.
 #[derive(Debug, Default)]
-pub(crate) struct Headroom(usize);
-
-impl Headroom {
-    pub(crate) fn one_more(&mut self) {
-        self.0 += 1;
-        if self.0.is_multiple_of(256) {
-            expect_to_need(2 * 1024 * 1024);
-        }
-    }
+pub(crate) struct MemoryProbe {
+    expected: usize,
 }
 
-/// Checks that `bytes` are to be had, ahead of many small allocations that cannot report failure.
-pub(crate) fn expect_to_need(bytes: usize) {
-    if bytes > 64 * 1024 {
-        let mut probe = Vec::<u8>::new();
-        if probe.try_reserve_exact(bytes).is_err() {
-            out_of_memory::<u8>(bytes);
+impl MemoryProbe {
+    /// More than an item that owns a few short strings or vectors takes.
+    pub(crate) const SMALL_ITEM: usize = 8 * 1024;
+    /// How much may be expected between two probes.
+    const STEP: usize = 2 * 1024 * 1024;
+
+    /// Announces small allocations of at most `bytes` in all.
+    pub(crate) fn expect(&mut self, bytes: usize) {
+        let before = self.expected;
+        self.expected += bytes;
+        if self.expected / Self::STEP > before / Self::STEP {
+            // What was allocated so far may also be copied as it grows.
+            let wanted = Self::STEP + bytes + before / 16;
+            let mut probe = Vec::<u8>::new();
+            if probe.try_reserve_exact(wanted).is_err() {
+                out_of_memory::<u8>(wanted);
+            }
+            // Keeps the compiler from dropping an allocation that is never used.
+            std::hint::black_box(probe);
         }
-        // Keeps the compiler from dropping an allocation that is never used.
-        std::hint::black_box(probe);
     }
 }

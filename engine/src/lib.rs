@@ -1,4 +1,14 @@
 //! The Unicode Collation Algorithm (UTS #10) with CLDR's tailorings (UTS #35, part 5).
+//!
+//! A [`Collator`] compares strings and makes their keys. [`Needle`] and [`Pattern`] search with it.
+//!
+//! ```
+//! let czech = uca::Collator::new("cs", "")?;
+//! let mut words = ["chata", "Hrad", "čaj", "cesta"];
+//! words.sort_by(|a, b| czech.compare(a, b));
+//! assert_eq!(words, ["cesta", "čaj", "Hrad", "chata"]);
+//! # Ok::<(), uca::Error>(())
+//! ```
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -7,65 +17,54 @@
     warn(clippy::unwrap_used, clippy::expect_used, clippy::panic)
 )]
 
-mod abbreviate;
-mod cache;
-mod code;
-mod collator;
-mod compare;
-mod data;
-mod ducet;
-mod element;
-mod error;
-mod group;
-pub mod host;
-mod inspect;
-mod key;
-pub mod limits;
-mod matcher;
-mod normalize;
-mod numeric;
-mod plain;
-mod remaining;
-mod reorder;
-mod rules;
-mod search;
-mod settings;
-mod spec;
-mod table;
-mod tailor;
-mod utf8;
-mod weights;
+// A module uses only those declared above it. `scripts/check-layers` checks that.
 
-pub use abbreviate::Abbreviator;
-pub use collator::{Collator, hash_bytes};
+pub mod host;
+
+pub mod limits;
+
+mod error;
+
+mod text;
+
+mod format;
+
+mod table;
+
+mod spec;
+
+mod rules;
+
+mod tailor;
+
+mod reference;
+
+mod fast;
+
+mod collator;
+
+mod search;
+
+mod inspect;
+
+pub use collator::{Abbreviator, Collator};
 pub use error::{Error, RulePosition};
+pub use format::KEY_FORMAT;
+pub use format::key::hash_bytes;
+pub use format::settings::{
+    Alternate, CaseFirst, MaxVariable, Options, ReorderCode, Settings, Strength,
+};
 pub use inspect::ElementInfo;
 pub use search::{Needle, Pattern, like_prefix};
-pub use settings::{Alternate, CaseFirst, MaxVariable, Options, ReorderCode, Settings, Strength};
 pub use spec::{LocaleInfo, Order, Spec, Tailoring, locales};
+pub use table::data::{CLDR_VERSION, UCA_VERSION};
 
 /// What `datagen` builds the tables with. Nothing else should use it.
 #[doc(hidden)]
 pub mod build {
-    pub use crate::element::*;
+    pub use crate::format::element::*;
+    pub use crate::format::{code, ducet, group};
     pub use crate::rules::parse as parse_rules;
     pub use crate::table::draft::Draft;
     pub use crate::tailor::{Root, compile};
-
-    pub mod code {
-        pub use crate::code::*;
-    }
-    pub mod ducet {
-        pub use crate::ducet::*;
-    }
-    pub mod group {
-        pub use crate::group::*;
-    }
 }
-
-/// The CLDR release that the tables come from.
-pub const CLDR_VERSION: &str = "48";
-/// The UCA version of that CLDR release.
-pub const UCA_VERSION: &str = "17.0.0";
-/// The version of the sort key bytes and hashes.
-pub const KEY_FORMAT: u32 = 1;

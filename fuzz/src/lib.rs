@@ -102,7 +102,7 @@ pub fn check_pair(collator: &Collator, a: &str, b: &str) {
         "{b:?} against {a:?}"
     );
     assert_eq!(
-        collator.compare_plainly(a, b),
+        collator.compare_by_reference(a, b),
         order,
         "{a:?} against {b:?}, plainly"
     );

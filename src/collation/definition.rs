@@ -38,7 +38,7 @@ pub struct Definition {
 pub fn is_required(oid: Oid, locale: &Locale) -> bool {
     match locale.provider {
         Provider::Libc => catalog::is_user_made(oid) && locale.name == "C",
-        Provider::Icu => icu_locale::is_marked(&locale.name),
+        Provider::Icu => icu_locale::is_ours(&locale.name),
         Provider::Builtin => false,
     }
 }

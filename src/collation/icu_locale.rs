@@ -1,7 +1,7 @@
 //! The ICU locale of a collation made by `uca_create_collation`.
 //!
 //! Only core's own functions, such as `lower()` and the operators of `text`, go by it. Its
-//! private-use subtags are ours: `-x-uca` marks the collation, and `-x-uca-spec-de-u-kn` also
+//! private-use subtags are ours: `-x-uca` makes the collation known, and `-x-uca-spec-de-u-kn` also
 //! records its whole spec, as a canonical tag.
 
 use std::collections::BTreeMap;
@@ -12,7 +12,7 @@ use uca::{Alternate, Collator, Order, Settings, Spec, Strength};
 use crate::pg::{Result, ddl};
 
 /// The private-use subtag by which such a collation is known without its comment.
-const MARK: &str = "uca";
+const OUR_SUBTAG: &str = "uca";
 
 /// What a recorded spec follows, to the end of the locale.
 const BEFORE_SPEC: &str = "-x-uca-spec-";
@@ -20,11 +20,11 @@ const BEFORE_SPEC: &str = "-x-uca-spec-";
 /// Stands for root, whose order it has: PostgreSQL 16 would store `und-x-uca` as `x-uca`.
 const ROOT: &str = "en";
 
-pub fn is_marked(locale: &str) -> bool {
+pub fn is_ours(locale: &str) -> bool {
     locale
         .split(['-', '_', '@', ';', '='])
         .skip_while(|subtag| !subtag.eq_ignore_ascii_case("x"))
-        .any(|subtag| subtag.eq_ignore_ascii_case(MARK))
+        .any(|subtag| subtag.eq_ignore_ascii_case(OUR_SUBTAG))
 }
 
 /// The spec that a locale records.
@@ -34,7 +34,7 @@ pub fn recorded_spec(locale: &str) -> Option<&str> {
 
 /// A locale from [`closest`] that also records `spec`, if the server has room for it.
 pub fn with_spec(locale: &str, spec: &Spec) -> Option<String> {
-    let public = locale.strip_suffix(MARK)?.strip_suffix("-x-")?;
+    let public = locale.strip_suffix(OUR_SUBTAG)?.strip_suffix("-x-")?;
     let recording = [
         public,
         BEFORE_SPEC,
@@ -161,6 +161,6 @@ impl Tag {
         for (key, value) in &self.keywords {
             tag.extend(["-", key, value]);
         }
-        tag + "-x-" + MARK
+        tag + "-x-" + OUR_SUBTAG
     }
 }

@@ -5,8 +5,9 @@ use std::cell::{OnceCell, UnsafeCell};
 use std::ffi::c_int;
 
 use pgrx::pg_sys::{self, ffi::pg_guard_ffi_boundary, pg_enc};
+use uca::host::Grow;
 
-use super::memory::{self, BackendLocal};
+use super::memory::BackendLocal;
 use super::{Code, Datum, Error, Oid};
 
 const UTF8: c_int = pg_enc::PG_UTF8 as c_int;
@@ -60,10 +61,7 @@ impl Conversion {
     /// Appends as much of `source` as converts, and says how much that was. If `must_finish`,
     /// anything less is core's error.
     fn run(&self, source: &[u8], must_finish: bool, out: &mut Vec<u8>) -> usize {
-        memory::reserve(
-            out,
-            source.len() * pg_sys::MAX_CONVERSION_GROWTH as usize + 1,
-        );
+        out.reserve_checked(source.len() * pg_sys::MAX_CONVERSION_GROWTH as usize + 1);
         // SAFETY: the room just reserved is what conversions require. They end their output with
         // a zero, and write no other.
         unsafe {
@@ -123,7 +121,7 @@ fn convert_to_utf8(mut stored: &[u8], unmapped: Unmapped) -> Option<Vec<u8>> {
                     SQL_ASCII => well_formed_len(chunk),
                     _ => chunk.iter().take_while(|byte| byte.is_ascii()).count(),
                 };
-                memory::append(&mut utf8, &chunk[..read]);
+                utf8.extend_checked(&chunk[..read]);
                 read
             }
         };
@@ -132,7 +130,7 @@ fn convert_to_utf8(mut stored: &[u8], unmapped: Unmapped) -> Option<Vec<u8>> {
             if unmapped == Unmapped::Refuse {
                 refuse(conversion.as_ref(), chunk);
             }
-            memory::append(&mut utf8, REPLACEMENT);
+            utf8.extend_checked(REPLACEMENT);
             stored = &stored[character_len(stored)..];
         }
         super::check_interrupts();
@@ -241,7 +239,7 @@ pub fn from_utf8(string: &str) -> Cow<'_, [u8]> {
                 code @ ..0x1_0000 => format!("\\u{code:04X}"),
                 code => format!("\\U{code:08X}"),
             };
-            memory::append(&mut stored, escape.as_bytes());
+            stored.extend_checked(escape.as_bytes());
         }
         rest = unread.as_str();
         super::check_interrupts();

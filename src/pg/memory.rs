@@ -8,7 +8,7 @@ use pgrx::pg_sys;
 use super::{Code, Error};
 
 /// `MaxAllocSize`: the most that one datum can take.
-pub const MAX_ALLOCATION: usize = 0x3FFF_FFFF;
+const MAX_ALLOCATION: usize = uca::limits::KEY_BYTES + pg_sys::VARHDRSZ;
 
 unsafe extern "C-unwind" {
     fn palloc_extended(size: usize, flags: c_int) -> *mut c_void;
@@ -44,19 +44,6 @@ pub fn allocate(size: usize) -> *mut u8 {
         out_of_memory(size);
     }
     memory.cast()
-}
-
-/// Makes room in a buffer whose size follows the input.
-pub fn reserve(buffer: &mut Vec<u8>, additional: usize) {
-    if buffer.try_reserve(additional).is_err() {
-        out_of_memory(buffer.len().saturating_add(additional));
-    }
-}
-
-/// Appends to a buffer whose size follows the input.
-pub fn append(buffer: &mut Vec<u8>, bytes: &[u8]) {
-    reserve(buffer, bytes.len());
-    buffer.extend_from_slice(bytes);
 }
 
 /// Hands a value to a memory context, which drops it when it is reset or deleted.

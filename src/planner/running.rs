@@ -10,8 +10,8 @@ use crate::pg::memory::BackendLocal;
 
 static NEXT_HOOK: BackendLocal<Cell<pg_sys::planner_hook_type>> =
     BackendLocal::new(Cell::new(None));
-/// The address of [`mark`], taken once so that it can be compared.
-static MARK: unsafe extern "C-unwind" fn(*mut c_void) = mark;
+/// The address of [`do_nothing`], taken once so that it can be compared.
+static NOTHING: unsafe extern "C-unwind" fn(*mut c_void) = do_nothing;
 
 unsafe extern "C-unwind" {
     fn standard_planner(
@@ -27,7 +27,7 @@ pub(super) fn install_hook() {
     NEXT_HOOK.set(unsafe { (&raw mut pg_sys::planner_hook).replace(Some(plan)) });
 }
 
-unsafe extern "C-unwind" fn mark(_: *mut c_void) {}
+unsafe extern "C-unwind" fn do_nothing(_: *mut c_void) {}
 
 /// Notes the planner's memory context on the error context stack, which core unwinds for us.
 unsafe extern "C-unwind" fn plan(
@@ -41,7 +41,7 @@ unsafe extern "C-unwind" fn plan(
     unsafe {
         let mut note = pg_sys::ErrorContextCallback {
             previous: pg_sys::error_context_stack,
-            callback: Some(MARK),
+            callback: Some(NOTHING),
             arg: pg_sys::CurrentMemoryContext.cast(),
         };
         pg_sys::error_context_stack = &raw mut note;
@@ -64,7 +64,7 @@ pub fn is_estimating() -> bool {
         current == pg_sys::MessageContext
             || notes.any(|note| {
                 note.callback
-                    .is_some_and(|callback| fn_addr_eq(callback, MARK))
+                    .is_some_and(|callback| fn_addr_eq(callback, NOTHING))
                     && note.arg == current.cast()
             })
     }

@@ -2,10 +2,13 @@
 
 use super::Source;
 use crate::collator::Collator;
-use crate::element::Element;
-use crate::host::{Grow, Headroom, Pacer};
-use crate::weights::{AfterVariable, Weigher, Weights};
-use crate::{Alternate, CaseFirst, Order, Settings, Strength, code, ducet};
+use crate::format::element::Element;
+use crate::format::settings::{Alternate, CaseFirst, Settings, Strength};
+use crate::format::weights::{AfterVariable, Weigher, Weights};
+use crate::format::{code, ducet};
+use crate::host::{CancelCheck, Grow, MemoryProbe};
+use crate::spec::Order;
+use crate::table::ducet::printed_primary;
 
 const ZERO: &str = "0000";
 const HIGH: &str = "FFFF";
@@ -33,27 +36,28 @@ pub struct ElementInfo {
 impl Collator {
     /// The elements of `text`, with all four levels whatever the strength.
     pub fn elements(&self, text: &str) -> Vec<ElementInfo> {
-        let (mut rows, mut headroom) = (Vec::new(), Headroom::default());
-        let mut add = |position: usize, characters: &str, weights: [String; 4], variable: bool| {
-            let [primary, secondary, tertiary, quaternary] = weights;
-            headroom.one_more();
-            rows.add(ElementInfo {
-                position,
-                characters: characters.to_owned(),
-                primary,
-                secondary,
-                tertiary,
-                quaternary,
-                variable,
-            });
-        };
+        let (mut rows, mut probe) = (Vec::new(), MemoryProbe::default());
+        let mut push_row =
+            |position: usize, characters: &str, weights: [String; 4], variable: bool| {
+                let [primary, secondary, tertiary, quaternary] = weights;
+                probe.expect(MemoryProbe::SMALL_ITEM);
+                rows.push_checked(ElementInfo {
+                    position,
+                    characters: characters.to_owned(),
+                    primary,
+                    secondary,
+                    tertiary,
+                    quaternary,
+                    variable,
+                });
+            };
         let Some(cache) = self.cache() else {
-            let mut pacer = Pacer::default();
+            let mut cancel = CancelCheck::default();
             for (index, c) in text.chars().enumerate() {
-                pacer.step();
+                cancel.step();
                 let weights =
                     [&format!("{:06X}", u32::from(c)), ZERO, ZERO, ZERO].map(str::to_owned);
-                add(index + 1, c.encode_utf8(&mut [0; 4]), weights, false);
+                push_row(index + 1, c.encode_utf8(&mut [0; 4]), weights, false);
             }
             return rows;
         };
@@ -70,15 +74,18 @@ impl Collator {
             ..settings.clone()
         });
 
-        let (source, chars) = (Source::new(text), cache.plain.decompose(text.as_bytes()));
+        let (source, chars) = (
+            Source::new(text),
+            cache.reference.decompose(text.as_bytes()),
+        );
         let mut after_variable = AfterVariable::default();
-        cache.plain.each_element(&chars, |element, extent| {
+        cache.reference.each_element(&chars, |element, extent| {
             let (position, characters) = source.locate(&chars, extent);
             let counted = element
                 .map(|element| (element, weigher.weigh(element)))
                 .filter(|(_, weights)| after_variable.admits(weights));
             let Some((element, weights)) = counted else {
-                return add(position, characters, [ZERO; 4].map(str::to_owned), false);
+                return push_row(position, characters, [ZERO; 4].map(str::to_owned), false);
             };
             let (primary, [secondary, tertiary], second_half) = if is_ducet {
                 printed(element, &weights)
@@ -92,19 +99,19 @@ impl Collator {
                 (_, Alternate::Shifted | Alternate::ShiftTrimmed) => HIGH.to_owned(),
                 _ => ZERO.to_owned(),
             };
-            let primary = if weights.primary == 0 {
+            let primary = if weights.primary.is_none() {
                 ZERO.to_owned()
             } else {
                 primary
             };
-            add(
+            push_row(
                 position,
                 characters,
                 [primary, hex(secondary), hex(tertiary), quaternary.clone()],
                 weigher.is_variable(element),
             );
             if second_half != 0 {
-                add(
+                push_row(
                     position,
                     characters,
                     [hex(second_half), hex(0), hex(0), quaternary],
@@ -129,14 +136,14 @@ fn hex(weight: u16) -> String {
 
 /// The primary before variable weighting, the next two weights after it, and no second half.
 fn stored(weigher: &Weigher, element: Element, weights: &Weights) -> (String, [u16; 2], u16) {
-    let mut primary = format!("{:010X}", weigher.place(element.primary));
+    let mut primary = format!("{:010X}", weigher.place(element.primary).to_weight());
     primary.truncate(2 + 2 * code::len(element.primary.code));
     (primary, [weights.secondary, weights.tertiary], 0)
 }
 
 /// As [`stored`], in the DUCET's numbers, which spell an implicit primary as two elements.
 fn printed(element: Element, weights: &Weights) -> (String, [u16; 2], u16) {
-    let primary = ducet::printed_primary(element.primary);
+    let primary = printed_primary(element.primary);
     let secondary = ducet::printed(ducet::secondary, weights.secondary, 0x20..0x200);
     let tertiary = ducet::printed(ducet::tertiary, weights.tertiary, 0x02..0x20);
     (

@@ -5,11 +5,12 @@ use std::collections::BTreeSet;
 
 use super::Source;
 use crate::collator::Collator;
-use crate::matcher::Extent;
-use crate::normalize::{self, Char};
-use crate::plain::{Plain, Stage};
-use crate::weights::{self, Level, Weights};
-use crate::{Strength, numeric, utf8};
+use crate::format::settings::Strength;
+use crate::format::weights::{self, LowerLevel, Weights};
+use crate::reference::{Reference, Stage};
+use crate::table::matcher::Extent;
+use crate::text::normalize::{self, Char};
+use crate::text::{properties, utf8};
 
 /// How many ignored characters are named.
 const LISTED: usize = 5;
@@ -38,21 +39,21 @@ impl Collator {
                 code_point_reason(a, b, order)
             );
         };
-        let plain = &cache.plain;
+        let reference = &cache.reference;
         let sides = [a, b].map(|text| {
-            let chars = plain.decompose(text.as_bytes());
+            let chars = reference.decompose(text.as_bytes());
             Side {
                 source: Source::new(text),
-                weighted: plain.weighted(&chars),
+                weighted: reference.weighted(&chars),
                 chars,
             }
         });
-        let Some((stage, culprits)) = plain
+        let Some((stage, culprits)) = reference
             .weighted_stages()
-            .find_map(|stage| Some((stage, first_difference(plain, &sides, stage)?)))
+            .find_map(|stage| Some((stage, first_difference(reference, &sides, stage)?)))
         else {
             let reason = match order {
-                Ordering::Equal => format!(": {}", equality_reason(plain, &sides)),
+                Ordering::Equal => format!(": {}", equality_reason(reference, &sides)),
                 _ => format!(
                     " because {}. Nothing else tells them apart, so code points decide (the identical level)",
                     identical_reason(&sides, order)
@@ -63,14 +64,16 @@ impl Collator {
                 ignored(&sides, Stage::Identical, [None; 2])
             );
         };
-        let [x, y] = [0, 1].map(|i| culprits[i].map(|index| sides[i].describe(plain, index)));
+        let [x, y] = [0, 1].map(|i| culprits[i].map(|index| sides[i].describe(reference, index)));
         let reason = match stage {
-            Stage::Minor(Level::Quaternary) => contrast(x, y, order, "has nothing more to count"),
+            Stage::Lower(LowerLevel::Quaternary) => {
+                contrast(x, y, order, "has nothing more to count")
+            }
             _ => contrast(x, y, order, "has already ended"),
         };
         format!(
             "{verdict} because {reason}. {}{}",
-            stage_sentence(plain, stage),
+            stage_sentence(reference, stage),
             ignored(&sides, stage, culprits)
         )
     }
@@ -78,12 +81,12 @@ impl Collator {
 
 impl Side<'_> {
     /// The characters of the element at `index`, and where they are.
-    fn describe(&self, plain: &Plain, index: usize) -> String {
+    fn describe(&self, reference: &Reference, index: usize) -> String {
         let (position, characters) = self.source.locate(&self.chars, self.weighted[index].1);
-        let is_number = plain.settings().numeric
+        let is_number = reference.settings().numeric
             && characters
                 .chars()
-                .all(|c| numeric::digit_value(c).is_some());
+                .all(|c| properties::digit_value(c).is_some());
         let what = if is_number {
             format!("the number {characters}")
         } else {
@@ -95,13 +98,13 @@ impl Side<'_> {
 
 /// The indexes of the elements where the sides first differ at `stage`; none for a side that ended.
 fn first_difference(
-    plain: &Plain,
+    reference: &Reference,
     sides: &[Side<'_>; 2],
     stage: Stage,
 ) -> Option<[Option<usize>; 2]> {
     let levels = sides
         .each_ref()
-        .map(|side| plain.level(&side.weighted, stage));
+        .map(|side| reference.level(&side.weighted, stage));
     let at = levels[0]
         .iter()
         .zip(&levels[1])
@@ -114,7 +117,7 @@ fn first_difference(
         return None;
     }
     // Against a side that has ended, high weights count only for what follows them.
-    if stage == Stage::Minor(Level::Quaternary) && found.contains(&None) {
+    if stage == Stage::Lower(LowerLevel::Quaternary) && found.contains(&None) {
         let not_high = |level: &Vec<(u64, usize)>| {
             level[at..]
                 .iter()
@@ -124,11 +127,11 @@ fn first_difference(
         found = [0, 1].map(|i| not_high(&levels[i]).or(found[i]));
     }
     // An accent that one side lacks meets that side's next letter. Name the letter it would be on.
-    if matches!(stage, Stage::Minor(level) if level != Level::Quaternary)
-        && !plain.settings().backwards
+    if matches!(stage, Stage::Lower(level) if level != LowerLevel::Quaternary)
+        && !reference.settings().backwards
     {
-        let is_accent =
-            [0, 1].map(|i| found[i].is_some_and(|index| sides[i].weighted[index].0.primary == 0));
+        let is_accent = [0, 1]
+            .map(|i| found[i].is_some_and(|index| sides[i].weighted[index].0.primary.is_none()));
         for i in (0..2).filter(|&i| !is_accent[i] && is_accent[1 - i] && at > 0) {
             found[i] = Some(levels[i][at - 1].1);
         }
@@ -150,26 +153,30 @@ fn contrast(x: Option<String>, y: Option<String>, order: Ordering, ended: &str) 
     }
 }
 
-fn stage_sentence(plain: &Plain, stage: Stage) -> &'static str {
+fn stage_sentence(reference: &Reference, stage: Stage) -> &'static str {
     match stage {
         Stage::Primary => {
             "That is the first difference in the letters themselves (level 1), which outweighs accents and case."
         }
-        Stage::Minor(Level::Secondary) if plain.settings().backwards => {
+        Stage::Lower(LowerLevel::Secondary) if reference.settings().backwards => {
             "The letters are the same, so accents decide (level 2), compared from the end."
         }
-        Stage::Minor(Level::Secondary) => "The letters are the same, so accents decide (level 2).",
-        Stage::Minor(Level::Case) => "The letters are the same, so case decides (the case level).",
-        Stage::Minor(Level::Tertiary) => {
+        Stage::Lower(LowerLevel::Secondary) => {
+            "The letters are the same, so accents decide (level 2)."
+        }
+        Stage::Lower(LowerLevel::Case) => {
+            "The letters are the same, so case decides (the case level)."
+        }
+        Stage::Lower(LowerLevel::Tertiary) => {
             "The letters and accents are the same, so case and variant forms decide (level 3)."
         }
-        Stage::Minor(Level::Quaternary) | Stage::Identical => {
+        Stage::Lower(LowerLevel::Quaternary) | Stage::Identical => {
             "The letters, accents and case are the same, so what was set aside until last decides (level 4)."
         }
     }
 }
 
-fn equality_reason(plain: &Plain, [a, b]: &[Side<'_>; 2]) -> &'static str {
+fn equality_reason(reference: &Reference, [a, b]: &[Side<'_>; 2]) -> &'static str {
     if a.chars
         .iter()
         .map(|c| c.value)
@@ -177,7 +184,10 @@ fn equality_reason(plain: &Plain, [a, b]: &[Side<'_>; 2]) -> &'static str {
     {
         return "they are two ways of encoding the same characters";
     }
-    match (plain.settings().strength, plain.settings().case_level) {
+    match (
+        reference.settings().strength,
+        reference.settings().case_level,
+    ) {
         (Strength::Primary, false) => {
             "this collation compares only the letters themselves (level 1), and ignores accents and case"
         }
@@ -229,7 +239,7 @@ fn code_point_reason(a: &str, b: &str, order: Ordering) -> String {
 /// A sentence on the characters before the `culprits` that had no weight up to `stage`.
 fn ignored(sides: &[Side<'_>; 2], stage: Stage, culprits: [Option<usize>; 2]) -> String {
     let counts = |weights: &Weights| match stage {
-        Stage::Minor(Level::Quaternary) | Stage::Identical => !weights.is_ignorable(),
+        Stage::Lower(LowerLevel::Quaternary) | Stage::Identical => !weights.is_ignorable(),
         // An accent is not ignored, only left for its own level.
         _ => !weights.shifted && !weights.is_ignorable(),
     };

@@ -5,9 +5,9 @@ mod explain;
 
 pub use elements::ElementInfo;
 
-use crate::host::{Grow, Pacer};
-use crate::matcher::Extent;
-use crate::normalize::Char;
+use crate::host::{CancelCheck, Grow};
+use crate::table::matcher::Extent;
+use crate::text::normalize::Char;
 
 /// A text, with the way back from its decomposed characters to the original ones.
 struct Source<'a> {
@@ -18,10 +18,10 @@ struct Source<'a> {
 
 impl<'a> Source<'a> {
     fn new(text: &'a str) -> Self {
-        let (mut starts, mut pacer) = (Vec::new(), Pacer::default());
+        let (mut starts, mut cancel) = (Vec::new(), CancelCheck::default());
         for (start, _) in text.char_indices() {
-            pacer.step();
-            starts.add(start);
+            cancel.step();
+            starts.push_checked(start);
         }
         Self { text, starts }
     }

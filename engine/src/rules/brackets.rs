@@ -2,53 +2,50 @@
 
 use std::ops::RangeInclusive;
 
+use phf::phf_map;
+
 use super::scanner::{self, Scanner};
 use super::{Anchor, CharSet, Fault, Rule, Zone};
+use crate::format::settings::{Alternate, CaseFirst, MaxVariable, Options, ReorderCode, Strength};
 use crate::host::Grow;
-use crate::{Alternate, CaseFirst, MaxVariable, Options, ReorderCode, Strength, Tailoring, limits};
+use crate::limits;
+use crate::spec::Tailoring;
 
-const STRENGTHS: [(&str, Strength); 5] = [
-    ("1", Strength::Primary),
-    ("2", Strength::Secondary),
-    ("3", Strength::Tertiary),
-    ("4", Strength::Quaternary),
-    ("I", Strength::Identical),
-];
-const ALTERNATES: [(&str, Alternate); 4] = [
-    ("non-ignorable", Alternate::NonIgnorable),
-    ("shifted", Alternate::Shifted),
-    ("blanked", Alternate::Blanked),
-    ("shift-trimmed", Alternate::ShiftTrimmed),
-];
-const CASE_FIRSTS: [(&str, CaseFirst); 3] = [
-    ("off", CaseFirst::Off),
-    ("lower", CaseFirst::Lower),
-    ("upper", CaseFirst::Upper),
-];
-const MAX_VARIABLES: [(&str, MaxVariable); 4] = [
-    ("space", MaxVariable::Space),
-    ("punct", MaxVariable::Punct),
-    ("symbol", MaxVariable::Symbol),
-    ("currency", MaxVariable::Currency),
-];
-const SWITCH: [(&str, bool); 2] = [("on", true), ("off", false)];
-const BACKWARDS: [(&str, bool); 1] = [("2", true)];
-const ZONES: [(&str, Zone); 7] = [
-    ("tertiary ignorable", Zone::TertiaryIgnorable),
-    ("secondary ignorable", Zone::SecondaryIgnorable),
-    ("primary ignorable", Zone::PrimaryIgnorable),
-    ("variable", Zone::Variable),
-    ("regular", Zone::Regular),
-    ("implicit", Zone::Implicit),
-    ("trailing", Zone::Trailing),
-];
-
-fn find<T: Copy>(names: &[(&str, T)], name: &str) -> Option<T> {
-    names
-        .iter()
-        .find(|(known, _)| *known == name)
-        .map(|&(_, value)| value)
-}
+static STRENGTHS: phf::Map<&str, Strength> = phf_map! {
+    "1" => Strength::Primary,
+    "2" => Strength::Secondary,
+    "3" => Strength::Tertiary,
+    "4" => Strength::Quaternary,
+    "I" => Strength::Identical,
+};
+static ALTERNATES: phf::Map<&str, Alternate> = phf_map! {
+    "non-ignorable" => Alternate::NonIgnorable,
+    "shifted" => Alternate::Shifted,
+    "blanked" => Alternate::Blanked,
+    "shift-trimmed" => Alternate::ShiftTrimmed,
+};
+static CASE_FIRSTS: phf::Map<&str, CaseFirst> = phf_map! {
+    "off" => CaseFirst::Off,
+    "lower" => CaseFirst::Lower,
+    "upper" => CaseFirst::Upper,
+};
+static MAX_VARIABLES: phf::Map<&str, MaxVariable> = phf_map! {
+    "space" => MaxVariable::Space,
+    "punct" => MaxVariable::Punct,
+    "symbol" => MaxVariable::Symbol,
+    "currency" => MaxVariable::Currency,
+};
+static SWITCH: phf::Map<&str, bool> = phf_map! { "on" => true, "off" => false };
+static BACKWARDS: phf::Map<&str, bool> = phf_map! { "2" => true };
+static ZONES: phf::Map<&str, Zone> = phf_map! {
+    "tertiary ignorable" => Zone::TertiaryIgnorable,
+    "secondary ignorable" => Zone::SecondaryIgnorable,
+    "primary ignorable" => Zone::PrimaryIgnorable,
+    "variable" => Zone::Variable,
+    "regular" => Zone::Regular,
+    "implicit" => Zone::Implicit,
+    "trailing" => Zone::Trailing,
+};
 
 /// The opening bracket and the words after it, joined by single spaces.
 fn words(input: &mut Scanner<'_>) -> String {
@@ -91,7 +88,8 @@ pub(super) fn before(input: &mut Scanner<'_>) -> Result<Option<Strength>, Fault>
     let words = words(input);
     let strength = words
         .strip_prefix("before ")
-        .and_then(|level| find(&STRENGTHS[..3], level));
+        .and_then(|level| STRENGTHS.get(level).copied())
+        .filter(|&strength| strength <= Strength::Tertiary);
     let unknown = || {
         Fault::at(
             offset,
@@ -111,8 +109,8 @@ pub(super) fn position(input: &mut Scanner<'_>) -> Result<Anchor, Fault> {
     let anchor = match words.split_once(' ') {
         None if words == "top" => Some(Anchor::Last(Zone::Regular)),
         Some(("variable", "top")) => Some(Anchor::Last(Zone::Variable)),
-        Some(("first", zone)) => find(&ZONES, zone).map(Anchor::First),
-        Some(("last", zone)) => find(&ZONES, zone).map(Anchor::Last),
+        Some(("first", zone)) => ZONES.get(zone).copied().map(Anchor::First),
+        Some(("last", zone)) => ZONES.get(zone).copied().map(Anchor::Last),
         _ => None,
     };
     let hint = "A position is \"first\" or \"last\", then tertiary ignorable, secondary ignorable, primary ignorable, \
@@ -178,14 +176,14 @@ pub(super) fn command(input: &mut Scanner<'_>) -> Result<Option<Rule>, Fault> {
 fn setting(name: &str, value: &str) -> Option<Options> {
     let mut options = Options::default();
     match name {
-        "strength" => options.strength = Some(find(&STRENGTHS, value)?),
-        "alternate" => options.alternate = Some(find(&ALTERNATES, value)?),
-        "caseFirst" => options.case_first = Some(find(&CASE_FIRSTS, value)?),
-        "maxVariable" => options.max_variable = Some(find(&MAX_VARIABLES, value)?),
-        "caseLevel" => options.case_level = Some(find(&SWITCH, value)?),
-        "normalization" => options.normalization = Some(find(&SWITCH, value)?),
-        "numericOrdering" => options.numeric = Some(find(&SWITCH, value)?),
-        "backwards" => options.backwards = Some(find(&BACKWARDS, value)?),
+        "strength" => options.strength = Some(*STRENGTHS.get(value)?),
+        "alternate" => options.alternate = Some(*ALTERNATES.get(value)?),
+        "caseFirst" => options.case_first = Some(*CASE_FIRSTS.get(value)?),
+        "maxVariable" => options.max_variable = Some(*MAX_VARIABLES.get(value)?),
+        "caseLevel" => options.case_level = Some(*SWITCH.get(value)?),
+        "normalization" => options.normalization = Some(*SWITCH.get(value)?),
+        "numericOrdering" => options.numeric = Some(*SWITCH.get(value)?),
+        "backwards" => options.backwards = Some(*BACKWARDS.get(value)?),
         _ => return None,
     }
     Some(options)
@@ -193,10 +191,14 @@ fn setting(name: &str, value: &str) -> Option<Options> {
 
 /// Options that rules have set, as rules that set them again.
 pub(crate) fn spell_options(options: &Options) -> String {
-    fn spell<T: PartialEq>(name: &str, names: &[(&str, T)], value: Option<T>) -> Option<String> {
+    fn spell<T: PartialEq>(
+        name: &str,
+        names: &phf::Map<&str, T>,
+        value: Option<T>,
+    ) -> Option<String> {
         names
-            .iter()
-            .find(|(_, known)| Some(known) == value.as_ref())
+            .entries()
+            .find(|&(_, known)| Some(known) == value.as_ref())
             .map(|(value, _)| format!("[{name} {value}]"))
     }
     let codes = |codes: &Vec<ReorderCode>| {
@@ -292,7 +294,7 @@ fn set(input: &mut Scanner<'_>, depth: usize) -> Result<CharSet, Fault> {
             set(input, depth + 1)?
                 .0
                 .into_iter()
-                .for_each(|range| ranges.add(range));
+                .for_each(|range| ranges.push_checked(range));
             continue;
         }
         let offset = input.offset;
@@ -310,7 +312,7 @@ fn set(input: &mut Scanner<'_>, depth: usize) -> Result<CharSet, Fault> {
                 SET_HINT,
             ));
         }
-        ranges.add(first..=last);
+        ranges.push_checked(first..=last);
     }
 }
 

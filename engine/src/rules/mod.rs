@@ -6,7 +6,10 @@ mod scanner;
 
 use std::ops::RangeInclusive;
 
-use crate::{Error, Options, RulePosition, Strength, Tailoring, limits};
+use crate::error::{Error, RulePosition};
+use crate::format::settings::{Options, Strength};
+use crate::limits;
+use crate::spec::Tailoring;
 
 /// A parsed rule string.
 #[derive(Debug)]

@@ -4,8 +4,9 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::scanner::{self, Scanner};
 use super::{Anchor, Fault, Rule, brackets};
-use crate::host::{Grow, Headroom};
-use crate::{Options, Strength, normalize};
+use crate::format::settings::{Options, Strength};
+use crate::host::{Grow, MemoryProbe};
+use crate::text::normalize;
 
 /// Longer ones first. `;` and `,` are old spellings.
 const OPERATORS: [(&str, Strength); 7] = [
@@ -22,7 +23,7 @@ pub(super) fn parse(text: &str) -> Result<Vec<(usize, Rule)>, Fault> {
     let mut parser = Parser {
         input: Scanner::new(text),
         rules: Vec::new(),
-        headroom: Headroom::default(),
+        probe: MemoryProbe::default(),
     };
     loop {
         parser.input.skip_blanks();
@@ -32,12 +33,12 @@ pub(super) fn parse(text: &str) -> Result<Vec<(usize, Rule)>, Fault> {
             Some('&') => parser.chain()?,
             Some('[') => {
                 if let Some(rule) = brackets::command(&mut parser.input)? {
-                    parser.add((offset, rule));
+                    parser.emit((offset, rule));
                 }
             }
             // Old spellings: backwards accents, and the reversal of Thai vowels that is always on.
             _ if parser.input.eat("@") => {
-                parser.add((
+                parser.emit((
                     offset,
                     Rule::Set(Options {
                         backwards: Some(true),
@@ -57,13 +58,13 @@ pub(super) fn parse(text: &str) -> Result<Vec<(usize, Rule)>, Fault> {
 struct Parser<'a> {
     input: Scanner<'a>,
     rules: Vec<(usize, Rule)>,
-    headroom: Headroom,
+    probe: MemoryProbe,
 }
 
 impl Parser<'_> {
-    fn add(&mut self, rule: (usize, Rule)) {
-        self.headroom.one_more();
-        self.rules.add(rule);
+    fn emit(&mut self, rule: (usize, Rule)) {
+        self.probe.expect(MemoryProbe::SMALL_ITEM);
+        self.rules.push_checked(rule);
     }
 
     /// A reset and its relations.
@@ -112,7 +113,7 @@ impl Parser<'_> {
             Some('[') => brackets::position(&mut self.input)?,
             _ => Anchor::Text(self.input.string("a string to reset to")?),
         };
-        self.add((offset, Rule::Reset { anchor, before }));
+        self.emit((offset, Rule::Reset { anchor, before }));
         Ok(before)
     }
 
@@ -133,7 +134,7 @@ impl Parser<'_> {
         } else {
             String::new()
         };
-        self.add((
+        self.emit((
             offset,
             Rule::Relation {
                 strength,
@@ -170,7 +171,7 @@ impl Parser<'_> {
                     scanner::check_tailorable('\u{FFFD}', offset)?;
                 }
                 if let Some(next) = (start..=end).nth(1) {
-                    self.add((
+                    self.emit((
                         offset,
                         Rule::Range {
                             strength,
@@ -182,7 +183,7 @@ impl Parser<'_> {
             let mut last = None;
             for letter in letters {
                 let text = letter.to_owned();
-                self.add((
+                self.emit((
                     offset,
                     Rule::Relation {
                         strength,
@@ -214,7 +215,7 @@ fn letters(string: &str, offset: usize) -> Result<Vec<&str>, Fault> {
         .rev()
         .filter(|&(_, c)| normalize::edges(c).0.class == 0)
     {
-        letters.add(&string[start..end]);
+        letters.push_checked(&string[start..end]);
         end = start;
     }
     if end > 0 {

@@ -1,7 +1,7 @@
 //! The lexical side of the rule syntax: white space, comments, quoting and escapes.
 
 use super::Fault;
-use crate::host::Pacer;
+use crate::host::CancelCheck;
 
 const QUOTE_HINT: &str =
     "Put spaces and ASCII punctuation between apostrophes, as in '-', or after a backslash.";
@@ -21,7 +21,7 @@ pub(super) fn ends_line(c: char) -> bool {
 pub(super) struct Scanner<'a> {
     text: &'a str,
     pub offset: usize,
-    pacer: Pacer,
+    cancel: CancelCheck,
 }
 
 impl<'a> Scanner<'a> {
@@ -29,7 +29,7 @@ impl<'a> Scanner<'a> {
         Self {
             text,
             offset: 0,
-            pacer: Pacer::default(),
+            cancel: CancelCheck::default(),
         }
     }
 
@@ -42,7 +42,7 @@ impl<'a> Scanner<'a> {
     }
 
     pub(super) fn next(&mut self) -> Option<char> {
-        self.pacer.step();
+        self.cancel.step();
         let c = self.peek()?;
         self.offset += c.len_utf8();
         Some(c)

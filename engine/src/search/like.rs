@@ -7,9 +7,9 @@ use std::ops::ControlFlow;
 
 use super::literal::{Literal, Scan};
 use super::units::{self, Unit};
-use crate::Error;
 use crate::collator::Collator;
-use crate::host::{Grow, Headroom, Pacer};
+use crate::error::Error;
+use crate::host::{CancelCheck, Grow, MemoryProbe};
 
 #[derive(Debug)]
 enum Item {
@@ -20,6 +20,13 @@ enum Item {
 }
 
 /// A prepared `LIKE` pattern. Use it with the collator that it was made with.
+///
+/// ```
+/// let collator = uca::Collator::new("de-u-ks-level1", "")?;
+/// let pattern = uca::Pattern::new(&collator, "m_ller%")?;
+/// assert!(pattern.matches(&collator, "Müllerstraße"));
+/// # Ok::<(), uca::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Pattern {
     /// The stretches between `%`s.
@@ -35,9 +42,9 @@ enum Piece {
 }
 
 fn pieces(pattern: &[u8]) -> impl Iterator<Item = Piece> {
-    let (mut bytes, mut pacer) = (pattern.iter().copied(), Pacer::default());
+    let (mut bytes, mut cancel) = (pattern.iter().copied(), CancelCheck::default());
     std::iter::from_fn(move || {
-        pacer.step();
+        cancel.step();
         Some(match bytes.next()? {
             b'_' => Piece::One,
             b'%' => Piece::Any,
@@ -53,7 +60,7 @@ pub fn like_prefix(pattern: &[u8]) -> Vec<u8> {
     let mut prefix = Vec::new();
     for piece in pieces(pattern) {
         let Piece::Byte(byte) = piece else { break };
-        prefix.add(byte);
+        prefix.push_checked(byte);
     }
     prefix
 }
@@ -63,22 +70,22 @@ impl Pattern {
     pub fn new(collator: &Collator, pattern: impl AsRef<[u8]>) -> Result<Self, Error> {
         let pattern = pattern.as_ref();
         let (mut stretches, mut items, mut text) = (Vec::new(), Vec::new(), Vec::new());
-        let mut headroom = Headroom::default();
+        let mut probe = MemoryProbe::default();
         for piece in pieces(pattern).map(Some).chain([None]) {
             if let Some(Piece::Byte(byte)) = piece {
-                text.add(byte);
+                text.push_checked(byte);
                 continue;
             }
-            headroom.one_more();
+            probe.expect(MemoryProbe::SMALL_ITEM);
             // The empty pattern is equality with the empty string.
             if !text.is_empty() || pattern.is_empty() {
-                items.add(Item::Text(Box::new(Literal::new(collator, &text))));
+                items.push_checked(Item::Text(Box::new(Literal::new(collator, &text))));
                 text.clear();
             }
             match piece {
                 Some(Piece::TrailingEscape) => return Err(Error::TrailingEscape),
-                Some(Piece::One) => items.add(Item::One),
-                _ => stretches.add(std::mem::take(&mut items)),
+                Some(Piece::One) => items.push_checked(Item::One),
+                _ => stretches.push_checked(std::mem::take(&mut items)),
             }
         }
         Ok(Self { stretches })
@@ -94,7 +101,7 @@ impl Pattern {
             stretches: &self.stretches,
             anchored: true,
             states: Vec::new(),
-            pacer: Pacer::default(),
+            cancel: CancelCheck::default(),
         };
         pass.begin(0);
         let ended_early = pass.verdict().map_or_else(
@@ -153,7 +160,7 @@ struct Pass<'a> {
     anchored: bool,
     /// One for each item of the present stretch that the text has reached.
     states: Vec<State>,
-    pacer: Pacer,
+    cancel: CancelCheck,
 }
 
 impl Pass<'_> {
@@ -175,12 +182,12 @@ impl Pass<'_> {
         loop {
             let mut may_begin = at == 0 || !self.anchored;
             for (index, item) in self.stretches[0].iter().enumerate() {
-                self.pacer.step();
+                self.cancel.step();
                 if index == self.states.len() {
                     if !may_begin {
                         break;
                     }
-                    self.states.add(State::default());
+                    self.states.push_checked(State::default());
                 }
                 let state = &mut self.states[index];
                 if may_begin {

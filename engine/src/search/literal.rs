@@ -6,7 +6,7 @@ use memchr::memmem::Finder;
 
 use super::units::{self, Token, Unit};
 use crate::collator::Collator;
-use crate::host::{self, Grow, Pacer};
+use crate::host::{self, CancelCheck, Grow};
 
 /// A string to look for.
 #[derive(Debug)]
@@ -28,15 +28,15 @@ impl Literal {
                 Finder::new(&outline[..outline.len().min(4096)]).into_owned()
             }),
         };
-        let (mut matched, mut pacer) = (0, Pacer::default());
+        let (mut matched, mut cancel) = (0, CancelCheck::default());
         for index in 0..literal.tokens.len() {
-            pacer.step();
+            cancel.step();
             matched = if index == 0 {
                 0
             } else {
                 literal.advance(matched, &literal.tokens[index])
             };
-            literal.fallback.add(matched);
+            literal.fallback.push_checked(matched);
         }
         literal
     }
@@ -77,7 +77,7 @@ impl Scan {
         start: Option<usize>,
     ) -> Option<usize> {
         if let Some(start) = start.filter(|_| !unit.tokens.is_empty()) {
-            host::push_back(&mut self.starts, (self.read, start));
+            host::push_back_checked(&mut self.starts, (self.read, start));
         }
         // A run that leaves out what this unit's weights depend on would not have those weights.
         while self
@@ -85,9 +85,9 @@ impl Scan {
             .pop_back_if(|&mut (_, start)| start > unit.context)
             .is_some()
         {}
-        let mut pacer = Pacer::default();
+        let mut cancel = CancelCheck::default();
         for token in &unit.tokens {
-            pacer.step();
+            cancel.step();
             self.matched = literal.advance(self.matched, token);
         }
         self.read += unit.tokens.len();

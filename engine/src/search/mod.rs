@@ -18,6 +18,13 @@ use crate::collator::Collator;
 ///
 /// Ignorable characters at the edges of a match do not belong to it. An empty or wholly ignorable
 /// needle is found at the start and the end of every text.
+///
+/// ```
+/// let collator = uca::Collator::new("de-u-ks-level1", "")?;
+/// let needle = uca::Needle::new(&collator, "STRASSE");
+/// assert_eq!(needle.find(&collator, "Hauptstraße 1"), Some(5..12));
+/// # Ok::<(), uca::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Needle(Literal);
 

@@ -2,12 +2,14 @@
 
 use std::ops::{ControlFlow, Range};
 
-use crate::cache::{Cache, Segments};
 use crate::collator::Collator;
-use crate::host::{Grow, Pacer};
-use crate::normalize::Char;
-use crate::weights::{AfterVariable, Weights};
-use crate::{Strength, data, numeric, utf8};
+use crate::fast::cache::{Cache, Segments};
+use crate::format::settings::Strength;
+use crate::format::weights::{AfterVariable, Weights};
+use crate::format::window::PlacedPrimary;
+use crate::host::{CancelCheck, Grow};
+use crate::text::normalize::Char;
+use crate::text::{properties, utf8};
 
 /// How much text is decomposed at a time, in bytes, so that memory does not grow with it.
 const PIECE: usize = 256;
@@ -31,7 +33,7 @@ pub(super) struct Unit {
 
 fn code_point(c: char) -> Token {
     Token {
-        primary: u64::from(c) + 1,
+        primary: PlacedPrimary::new(0, u32::from(c) + 1),
         ..Token::default()
     }
 }
@@ -43,15 +45,15 @@ pub(super) fn each<B>(
     mut visit: impl FnMut(&Unit) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
     let Some(cache) = collator.cache() else {
-        let (mut unit, mut pacer) = (
+        let (mut unit, mut cancel) = (
             Unit {
                 tokens: vec![Token::default()],
                 ..Unit::default()
             },
-            Pacer::default(),
+            CancelCheck::default(),
         );
         while unit.bytes.end < text.len() {
-            pacer.step();
+            cancel.step();
             let (c, end) = utf8::decode_char(text, unit.bytes.end);
             (unit.context, unit.bytes, unit.tokens[0]) =
                 (unit.bytes.end, unit.bytes.end..end, code_point(c));
@@ -80,7 +82,9 @@ pub(super) fn each<B>(
 pub(super) fn tokens(collator: &Collator, text: &[u8]) -> Vec<Token> {
     let mut tokens = Vec::new();
     let _: ControlFlow<()> = each(collator, text, |unit| {
-        unit.tokens.iter().for_each(|&token| tokens.add(token));
+        unit.tokens
+            .iter()
+            .for_each(|&token| tokens.push_checked(token));
         ControlFlow::Continue(())
     });
     tokens
@@ -105,13 +109,13 @@ impl Cutter<'_> {
         base: usize,
         visit: &mut impl FnMut(&Unit) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        let plain = &self.cache.plain;
-        let identical = plain.settings().strength == Strength::Identical;
-        let chars = plain.decompose(piece);
+        let reference = &self.cache.reference;
+        let identical = reference.settings().strength == Strength::Identical;
+        let chars = reference.decompose(piece);
         let mut flow = ControlFlow::Continue(());
         // The characters before this index are in some mapping already.
         let mut covered = 0;
-        plain.each_element(&chars, |element, extent| {
+        reference.each_element(&chars, |element, extent| {
             if flow.is_break() {
                 return;
             }
@@ -121,7 +125,7 @@ impl Cutter<'_> {
                 .map(|i| chars[i].value)
                 .or(self.previous);
             if extent.first >= covered
-                && may_start_unit(previous, chars[extent.first], plain.settings().numeric)
+                && may_start_unit(previous, chars[extent.first], reference.settings().numeric)
             {
                 flow = self.end_unit(base + chars[extent.first].offset, visit);
             }
@@ -131,24 +135,24 @@ impl Cutter<'_> {
                     .iter()
                     .take(extent.last + 1)
                     .skip(covered)
-                    .for_each(|c| self.unit.tokens.add(code_point(c.value)));
+                    .for_each(|c| self.unit.tokens.push_checked(code_point(c.value)));
             }
             covered = covered.max(extent.last + 1);
             if let Some(element) = element {
-                self.add(plain.weigher.weigh(element), !identical);
+                self.read(reference.weigher.weigh(element), !identical);
             }
         });
         self.previous = chars.last().map(|c| c.value);
         flow
     }
 
-    fn add(&mut self, weights: Weights, is_token: bool) {
+    fn read(&mut self, weights: Weights, is_token: bool) {
         if weights.shifted {
             self.variable_at = self.unit.bytes.start;
         }
         let admitted = self.after_variable.admits(&weights);
         match (admitted, weights.is_ignorable()) {
-            (true, false) if is_token => self.unit.tokens.add(weights),
+            (true, false) if is_token => self.unit.tokens.push_checked(weights),
             (false, false) => self.unit.context = self.unit.context.min(self.variable_at),
             _ => {}
         }
@@ -176,18 +180,13 @@ fn may_start_unit(previous: Option<char>, c: Char, numeric: bool) -> bool {
         (Some(Jamo::Leading), Some(Jamo::Leading | Jamo::Vowel))
         | (Some(Jamo::Vowel), Some(Jamo::Vowel | Jamo::Trailing))
         | (Some(Jamo::Trailing), Some(Jamo::Trailing)) => true,
-        _ => {
-            c.value >= '\u{900}'
-                && data::STARTER_PAIRS
-                    .binary_search(&(previous.into(), c.value.into()))
-                    .is_ok()
-        }
+        _ => properties::compose_as_starters(previous, c.value),
     };
     let in_number = |previous: char| {
         numeric
             && [previous, c.value]
                 .into_iter()
-                .all(|c| numeric::digit_value(c).is_some())
+                .all(|c| properties::digit_value(c).is_some())
     };
     c.class == 0 && !previous.is_some_and(|previous| continues(previous) || in_number(previous))
 }

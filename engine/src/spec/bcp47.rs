@@ -6,7 +6,7 @@ use super::{
     locale::{Locale, is_region, is_script},
     tables::{LANGUAGES, REGIONS},
 };
-use crate::CLDR_VERSION;
+use crate::table::data::CLDR_VERSION;
 
 /// Reads a tag that is in lower case and joined by hyphens.
 pub(super) fn parse(tag: &str) -> Result<Request, Problem> {

@@ -1,7 +1,7 @@
 //! The list of locales and collation types that users can choose from.
 
 use super::{fallback::Path, keys, locale::Locale, short_form, tables::DEFAULT_TYPES};
-use crate::Options;
+use crate::format::settings::Options;
 
 /// One locale with one of its collation types.
 #[derive(Debug, Clone, PartialEq, Eq)]

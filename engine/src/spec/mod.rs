@@ -14,11 +14,23 @@ mod tables;
 
 pub use catalog::{LocaleInfo, locales};
 
-use crate::{Error, Options, limits};
+use crate::error::Error;
+use crate::format::settings::Options;
+use crate::limits;
 use keys::Request;
 use locale::Locale;
 
 /// A parsed spec.
+///
+/// ```
+/// use uca::{Order, Spec, Strength};
+///
+/// let spec = Spec::parse("de_AT@collation=phonebook;colStrength=secondary")?;
+/// assert_eq!(spec.canonical_tag(), "de-AT-u-co-phonebk-ks-level2");
+/// assert_eq!(spec.options.strength, Some(Strength::Secondary));
+/// assert!(matches!(spec.order, Order::Cldr(tailoring) if tailoring.kind == "phonebk"));
+/// # Ok::<(), uca::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Spec {
     /// The table that the spec resolves to.

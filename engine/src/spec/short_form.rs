@@ -1,5 +1,7 @@
 //! ICU's short definition strings, such as `AS_LDE_S2`, which EDB's servers use.
 
+use phf::{phf_map, phf_ordered_map};
+
 use super::{
     Problem, bcp47,
     keys::Request,
@@ -7,14 +9,31 @@ use super::{
     tables::TYPES,
 };
 
-const SWITCH: &[(&str, &str)] = &[("O", "true"), ("X", "false")];
-const STRENGTHS: &[(&str, &str)] = &[
-    ("1", "level1"),
-    ("2", "level2"),
-    ("3", "level3"),
-    ("4", "level4"),
-    ("I", "identic"),
-];
+/// A setting's values in a short form, and in BCP 47.
+type Values = phf::OrderedMap<&'static str, &'static str>;
+
+static SWITCH: Values = phf_ordered_map! { "O" => "true", "X" => "false" };
+static ALTERNATES: Values = phf_ordered_map! { "N" => "noignore", "S" => "shifted" };
+static CASE_FIRSTS: Values = phf_ordered_map! { "L" => "lower", "U" => "upper", "X" => "false" };
+static STRENGTHS: Values = phf_ordered_map! {
+    "1" => "level1",
+    "2" => "level2",
+    "3" => "level3",
+    "4" => "level4",
+    "I" => "identic",
+};
+
+/// The letters of the settings, with their keys.
+static SETTINGS: phf::Map<&str, (&str, &Values)> = phf_map! {
+    "A" => ("ka", &ALTERNATES),
+    "C" => ("kf", &CASE_FIRSTS),
+    "D" => ("kn", &SWITCH),
+    "E" => ("kc", &SWITCH),
+    "F" => ("kb", &SWITCH),
+    "H" => ("kh", &SWITCH),
+    "N" => ("kk", &SWITCH),
+    "S" => ("ks", &STRENGTHS),
+};
 
 /// Reads a short form. On failure, returns a problem only if the spec looks more like a mistyped
 /// short form than like a locale in capitals.
@@ -74,57 +93,47 @@ fn apply(letter: &str, value: &str, request: &mut Request) -> Result<(), Problem
         let what = format!("unknown value \"{value}\" for short form letter \"{letter}\"");
         Problem::new(what, hint)
     };
-    let (key, values): (&str, &[(&str, &str)]) = match letter {
-        "A" => ("ka", &[("N", "noignore"), ("S", "shifted")]),
-        "C" => ("kf", &[("L", "lower"), ("U", "upper"), ("X", "false")]),
-        "D" => ("kn", SWITCH),
-        "E" => ("kc", SWITCH),
-        "F" => ("kb", SWITCH),
-        "H" => ("kh", SWITCH),
-        "N" => ("kk", SWITCH),
-        "S" => ("ks", STRENGTHS),
-        "K" | "T" if value == "D" => return Ok(()),
-        "K" => return request.set("co", &lower),
-        "T" => return request.set("vt", &lower),
-        "L" => return request.locale.set_language(&lower),
-        "Z" => return request.locale.set_script(&lower),
-        "V" => return request.locale.add_variant(&lower),
+    if let Some(&(key, values)) = SETTINGS.get(letter) {
+        return match values.get(value) {
+            Some(long) => request.set(key, long),
+            None if value == "D" => Ok(()),
+            None => {
+                let names: Vec<&str> = values.keys().copied().collect();
+                Err(bad_value(format!(
+                    "Valid values are {} and D.",
+                    names.join(", ")
+                )))
+            }
+        };
+    }
+    match letter {
+        "K" | "T" if value == "D" => Ok(()),
+        "K" => request.set("co", &lower),
+        "T" => request.set("vt", &lower),
+        "L" => request.locale.set_language(&lower),
+        "Z" => request.locale.set_script(&lower),
+        "V" => request.locale.add_variant(&lower),
         "R" if is_region(value) => {
             // No tag could spell such a region, and none has a tailoring.
             request.locale.region =
                 Some(lower).filter(|region| !bcp47::is_key_and_no_region(region));
-            return Ok(());
+            Ok(())
         }
-        "R" => {
-            return Err(bad_value(
-                "A region is two letters or three digits.".to_owned(),
-            ));
-        }
-        _ => {
-            return Err(Problem::new(
-                format!("unknown short form letter \"{letter}\" in \"{letter}{value}\""),
-                "The letters are A, C, D, E, F, H, K, L, N, R, S, T, V and Z.",
-            ));
-        }
-    };
-    match values.iter().find(|(short, _)| *short == value) {
-        Some((_, long)) => request.set(key, long),
-        None if value == "D" => Ok(()),
-        None => {
-            let names: Vec<&str> = values.iter().map(|(short, _)| *short).collect();
-            Err(bad_value(format!(
-                "Valid values are {} and D.",
-                names.join(", ")
-            )))
-        }
+        "R" => Err(bad_value(
+            "A region is two letters or three digits.".to_owned(),
+        )),
+        _ => Err(Problem::new(
+            format!("unknown short form letter \"{letter}\" in \"{letter}{value}\""),
+            "The letters are A, C, D, E, F, H, K, L, N, R, S, T, V and Z.",
+        )),
     }
 }
 
 /// The short form of a locale and type, as ICU writes it.
 pub(super) fn format(locale: &Locale, kind: Option<&str>) -> String {
     let long_name = |kind| {
-        let names = TYPES.entries().filter(|(_, short)| *short == kind);
-        names.map(|(name, _)| name).max_by_key(|name| name.len())
+        let names = TYPES.entries().filter(|(_, short)| **short == kind);
+        names.map(|(&name, _)| name).max_by_key(|name| name.len())
     };
     let language = if locale.language == "und" {
         "root"

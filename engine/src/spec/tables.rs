@@ -7,7 +7,6 @@
 //! | `LIKELY_SCRIPTS` | a language, perhaps with a region | the script |
 //! | `PARENTS` | a locale | its parent, where that is not its truncation |
 //! | `DEFAULT_TYPES` | a locale with collation data | its default type, if it names one |
-//! | `KEYS`, `TYPES` | any spelling of a `-u-` key or collation type | the BCP 47 one |
 
 use std::cmp::Ordering;
 

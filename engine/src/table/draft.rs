@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::{
+use super::matcher::{Lookup, Mappings, Node};
+use super::stored::{
     AFTER_ANOTHER, BEFORE_MARK, BEFORE_STARTER, CONTEXT, EXPANSION, INDEX, NEIGHBOURS, SETTINGS,
-    STARTER_AFTER_MARK, StoredNode, Tables,
+    STARTER_AFTER_MARK, StoredNode, Tables, Target,
 };
-use crate::element::Element;
-use crate::host::Pacer;
-use crate::matcher::{Lookup, Mappings, Node};
-use crate::normalize;
+use crate::format::element::Element;
+use crate::host::CancelCheck;
+use crate::text::normalize;
 
 /// A trie over characters.
 #[derive(Debug, Clone)]
@@ -94,7 +94,7 @@ impl<E: From<Element>> Draft<E> {
         if self.chars.contains_key(&c) {
             return false;
         }
-        let elements = |target: super::Target<'_>| target.map(E::from).collect();
+        let elements = |target: Target<'_>| target.map(E::from).collect();
         let contexts = match base.lookup(c) {
             Lookup::Alone(target) => Trie::leaf(Trie::leaf(elements(target))),
             Lookup::InContext(node) => {
@@ -126,7 +126,7 @@ impl<E: From<Element>> Draft<E> {
             words: vec![0; INDEX + (char::MAX as usize >> 12) + 1],
             neighbours: BTreeMap::new(),
             resolve,
-            pacer: Pacer::default(),
+            cancel: CancelCheck::default(),
         };
         for (&c, contexts) in &self.chars {
             let value = writer.contexts(c, contexts);
@@ -160,7 +160,7 @@ struct Writer<F> {
     words: Vec<u32>,
     neighbours: BTreeMap<char, u8>,
     resolve: F,
-    pacer: Pacer,
+    cancel: CancelCheck,
 }
 
 impl<F> Writer<F> {
@@ -207,7 +207,7 @@ impl<F> Writer<F> {
         backwards: bool,
         value: &dyn Fn(&mut Self, &V) -> u32,
     ) -> u32 {
-        self.pacer.step();
+        self.cancel.step();
         let mut record = vec![
             node.value.as_ref().map_or(0, |v| value(self, v)),
             node.children.len() as u32,
@@ -227,7 +227,7 @@ impl<F> Writer<F> {
     where
         F: Fn(&E) -> Element,
     {
-        self.pacer.step();
+        self.cancel.step();
         let elements: Vec<Element> = elements.iter().map(&self.resolve).collect();
         if let [element] = elements[..]
             && element == Element::plain(element.primary)

@@ -2,32 +2,36 @@
 //!
 //! It builds CLDR's tailorings ahead of time, and users' rules when a collator is made.
 
-mod allocate;
-mod order;
+mod arrangement;
+mod numbers;
 mod positions;
 mod root;
 
 use std::collections::BTreeSet;
 
-use allocate::Numbers;
-use order::{Level, Order, Place, Slot};
+use arrangement::{Arrangement, Level, Place, Slot};
+use numbers::Numbers;
 pub use root::Root;
 
-use crate::element::{Case, Primary};
-use crate::host::{self, Pacer};
-use crate::matcher::Matcher;
-use crate::normalize::{self, Char};
+use crate::error::Error;
+use crate::format::element::{Case, Primary};
+use crate::format::settings::{Options, Strength};
+use crate::format::{allocate, group};
+use crate::host::{CancelCheck, MemoryProbe};
+use crate::limits;
 use crate::rules::{self, Anchor, CharSet, Fault, Rule, Rules};
+use crate::spec::Tailoring;
 use crate::table::draft::{Draft, DraftView};
-use crate::{Error, Options, Strength, Tailoring, group, limits};
+use crate::table::matcher::Matcher;
+use crate::text::normalize::{self, Char};
 
-/// How much the rules may grow between two checks that there is memory for more.
-const PROBE_EVERY: usize = 4096;
+/// More than the small allocations that one character or element of a mapping takes.
+const BYTES_PER_SIZE: usize = 1024;
 
 /// The table for `rules` on top of the rules of `tailoring`.
 pub fn compile(root: Root<'_>, tailoring: &Tailoring, rules: &Rules<'_>) -> Result<Vec<u8>, Error> {
     let compiler = Compiler {
-        order: Order::new(root),
+        arrangement: Arrangement::new(root),
         draft: Draft::default(),
         only_read: BTreeSet::new(),
         in_context: root.tables.chars_in_context().collect(),
@@ -36,7 +40,8 @@ pub fn compile(root: Root<'_>, tailoring: &Tailoring, rules: &Rules<'_>) -> Resu
         before: None,
         size: 0,
         offset: 0,
-        pacer: Pacer::default(),
+        cancel: CancelCheck::default(),
+        probe: MemoryProbe::default(),
     };
     compiler
         .run(tailoring, rules)
@@ -44,7 +49,7 @@ pub fn compile(root: Root<'_>, tailoring: &Tailoring, rules: &Rules<'_>) -> Resu
 }
 
 struct Compiler<'a> {
-    order: Order<'a>,
+    arrangement: Arrangement<'a>,
     /// The mappings so far, with root's copied in for each character that a rule has named.
     draft: Draft<Place>,
     /// The characters that were copied and have not changed.
@@ -60,7 +65,8 @@ struct Compiler<'a> {
     size: usize,
     /// Where the user's rule that is being applied starts.
     offset: usize,
-    pacer: Pacer,
+    cancel: CancelCheck,
+    probe: MemoryProbe,
 }
 
 impl Compiler<'_> {
@@ -74,7 +80,7 @@ impl Compiler<'_> {
             self.offset = *offset;
             self.apply(rule, 0)?;
         }
-        let numbers = Numbers::new(&self.order)?;
+        let numbers = Numbers::new(&self.arrangement)?;
         self.only_read.iter().for_each(|&c| self.draft.forget(c));
         Ok(self
             .draft
@@ -101,7 +107,7 @@ impl Compiler<'_> {
     }
 
     fn apply(&mut self, rule: &Rule, depth: usize) -> Result<(), Fault> {
-        self.pacer.step();
+        self.cancel.step();
         match rule {
             Rule::Reset { anchor, before } => self.reset(anchor, before.and_then(Level::of))?,
             Rule::Relation {
@@ -126,7 +132,7 @@ impl Compiler<'_> {
     fn reset(&mut self, anchor: &Anchor, before: Option<Level>) -> Result<(), Fault> {
         self.position = match anchor {
             Anchor::Text(text) => self.elements(text)?,
-            Anchor::First(zone) => vec![self.order.first(*zone)],
+            Anchor::First(zone) => vec![self.arrangement.first(*zone)],
             Anchor::Last(zone) => {
                 let fixed = || {
                     self.fault(
@@ -134,7 +140,7 @@ impl Compiler<'_> {
                         "U+FFFF always sorts last.",
                     )
                 };
-                vec![self.order.last(*zone).ok_or_else(fixed)?]
+                vec![self.arrangement.last(*zone).ok_or_else(fixed)?]
             }
         };
         self.position.retain(|place| place.strength().is_some());
@@ -142,12 +148,12 @@ impl Compiler<'_> {
         if let Some(level) = before {
             let place = self.shorten_position(level)?;
             if place.strength().is_none()
-                || place.at(level).value() == Ok(self.order.root.boundary(group::SPACE))
+                || place.at(level) == self.arrangement.root.boundary(group::SPACE).into()
             {
                 let hint = "Reset to a character that has a weight at that level.";
                 return Err(self.fault("nothing can sort before this position at that level", hint));
             }
-            self.before = Some(self.order.before(place, level));
+            self.before = Some(self.arrangement.before(place, level));
         }
         Ok(())
     }
@@ -161,7 +167,8 @@ impl Compiler<'_> {
             .is_some()
         {}
         let place = self.position.last().copied().unwrap_or(Place::IGNORABLE);
-        if let Ok(primary) = place.at(Level::Primary).value().map(root::primary)
+        if place.at(Level::Primary).node().is_none()
+            && let primary = place.at(Level::Primary).primary()
             && primary.group == group::UNASSIGNED
             && (Primary::unassigned(0)..=Primary::unassigned(char::MAX.into())).contains(&primary)
         {
@@ -181,14 +188,13 @@ impl Compiler<'_> {
         text: &str,
         extension: &str,
     ) -> Result<(), Fault> {
-        self.pacer.step();
+        self.cancel.step();
         let values = |chars: &[Char]| chars.iter().map(|c| c.value).collect::<Vec<_>>();
         let (context, chars) = (decompose(prefix)?, decompose(text)?);
         let (prefix, text) = (values(&context), values(&chars));
         check_length(prefix.len(), "characters of prefix", limits::PREFIX_LENGTH)?;
         if let Some(level) = Level::of(strength) {
-            // The ideographs of Unicode's first block make up nearly all Chinese and Japanese text.
-            self.step(level, matches!(text[..], ['\u{4E00}'..='\u{9FFF}']))?;
+            self.step(level, allocate::is_frequent(&text))?;
         }
         self.set_case(&chars);
         let mut elements = self.position.clone();
@@ -201,7 +207,7 @@ impl Compiler<'_> {
         if strength == Strength::Identical && self.elements_after(&context, &chars) == elements {
             return Ok(());
         }
-        self.draft.adopt(self.order.root.tables, text[0]);
+        self.draft.adopt(self.arrangement.root.tables, text[0]);
         self.only_read.remove(&text[0]);
         if prefix.len() + text.len() > 1 {
             self.in_context.insert(text[0]);
@@ -220,8 +226,8 @@ impl Compiler<'_> {
         let slot = self
             .before
             .take()
-            .unwrap_or_else(|| self.order.after(place, level));
-        let weight = self.order.insert(slot, frequent, self.offset);
+            .unwrap_or_else(|| self.arrangement.after(place, level));
+        let weight = self.arrangement.insert(slot, frequent, self.offset);
         self.position.pop();
         self.position.push(place.with(level, weight));
         Ok(())
@@ -231,7 +237,7 @@ impl Compiler<'_> {
     /// a primary stands for all letters that are left (UTS #35, "Case Parameters").
     fn set_case(&mut self, chars: &[Char]) {
         let root_elements =
-            Matcher::new(self.order.root.tables, chars).flat_map(|(target, _)| target);
+            Matcher::new(self.arrangement.root.tables, chars).flat_map(|(target, _)| target);
         let mut cases = root_elements
             .filter(|element| element.primary != Primary::NONE)
             .map(|element| element.case);
@@ -261,7 +267,7 @@ impl Compiler<'_> {
     /// What `chars` map to under the rules so far, when they follow `context`.
     fn elements_after(&mut self, context: &[Char], chars: &[Char]) -> Vec<Place> {
         for c in chars {
-            if self.draft.adopt(self.order.root.tables, c.value) {
+            if self.draft.adopt(self.arrangement.root.tables, c.value) {
                 self.only_read.insert(c.value);
             }
         }
@@ -281,9 +287,9 @@ impl Compiler<'_> {
                 .next()
                 .filter(|&&c| range.contains(&c.into()))
             {
-                self.pacer.step();
+                self.cancel.step();
                 self.in_context.remove(&c);
-                self.draft.adopt(self.order.root.tables, c);
+                self.draft.adopt(self.arrangement.root.tables, c);
                 self.only_read.remove(&c);
                 self.draft.drop_contexts(c);
             }
@@ -292,10 +298,7 @@ impl Compiler<'_> {
 
     fn spend(&mut self, size: usize) -> Result<(), Fault> {
         self.check_size(size)?;
-        // Each unit of size takes some small allocations, which cannot report failure.
-        if (self.size + size) / PROBE_EVERY > self.size / PROBE_EVERY {
-            host::expect_to_need(1024 * (PROBE_EVERY + size) + 64 * self.size);
-        }
+        self.probe.expect(BYTES_PER_SIZE * size);
         self.size += size;
         Ok(())
     }

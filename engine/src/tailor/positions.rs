@@ -1,12 +1,11 @@
 //! The logical reset positions, which follow what earlier rules have done.
 
-use super::order::{Level, Order, Place, Weight};
-use super::root;
-use crate::element::Primary;
-use crate::group;
+use super::arrangement::{Arrangement, Level, Place, Weight};
+use crate::format::element::Primary;
+use crate::format::group;
 use crate::rules::Zone;
 
-impl Order<'_> {
+impl Arrangement<'_> {
     /// `[first zone]`
     pub(super) fn first(&self, zone: Zone) -> Place {
         let (level, weight) = match zone {
@@ -15,7 +14,7 @@ impl Order<'_> {
             Zone::PrimaryIgnorable => (Level::Secondary, self.first_ignorable(Level::Secondary)),
             Zone::Variable => (Level::Primary, self.first_of_group(group::SPACE)),
             Zone::Regular => (Level::Primary, self.first_of_group(group::SYMBOL)),
-            Zone::Implicit => (Level::Primary, Weight::root(self.root.boundary(group::HAN))),
+            Zone::Implicit => (Level::Primary, self.root.boundary(group::HAN).into()),
             Zone::Trailing => (Level::Primary, self.first_of_group(group::TRAILING)),
         };
         let mut place = Place::IGNORABLE.with(level, weight);
@@ -23,7 +22,7 @@ impl Order<'_> {
             .into_iter()
             .filter(|&weaker| weaker > level)
         {
-            if let Some(weight) = self.first_in(place.gap(weaker, 0)) {
+            if let Some(weight) = self.first_in(place.gap(weaker, Weight::ZERO)) {
                 place = place.with(weaker, weight);
             }
         }
@@ -34,7 +33,8 @@ impl Order<'_> {
     pub(super) fn last(&self, zone: Zone) -> Option<Place> {
         let before_group = |group| {
             self.root
-                .primary_before(root::number(Primary { group, code: 0 }))
+                .primary_before(Primary { group, code: 0 })
+                .map(Weight::from)
         };
         let (level, primary) = match zone {
             Zone::TertiaryIgnorable => return Some(Place::IGNORABLE),
@@ -52,13 +52,13 @@ impl Order<'_> {
                 .fold(Place::IGNORABLE, |place, &level| {
                     let last_root = match level {
                         Level::Primary => primary,
-                        _ => self.root_siblings(place.gap(level, 0)).max(),
+                        _ => self.root_siblings(place.gap(level, Weight::ZERO)).max(),
                     };
-                    let last_root = last_root.unwrap_or(0);
+                    let last_root = last_root.unwrap_or(Weight::ZERO);
                     place.with(
                         level,
                         self.last_in(place.gap(level, last_root))
-                            .unwrap_or(Weight::root(last_root)),
+                            .unwrap_or(last_root),
                     )
                 }),
         )
@@ -66,24 +66,23 @@ impl Order<'_> {
 
     /// The first weight at `level` of the elements that have no stronger one.
     fn first_ignorable(&self, level: Level) -> Weight {
-        let gap = Place::IGNORABLE.gap(level, 0);
+        let gap = Place::IGNORABLE.gap(level, Weight::ZERO);
         self.first_in(gap)
-            .unwrap_or_else(|| Weight::root(self.root_siblings(gap).min().unwrap_or(0)))
+            .unwrap_or_else(|| self.root_siblings(gap).min().unwrap_or(Weight::ZERO))
     }
 
     /// The first primary of `group` that stands for a character. The boundary does so only if a
     /// rule has put something before it at a weaker level.
     fn first_of_group(&self, group: u8) -> Weight {
         let boundary = self.root.boundary(group);
-        let place = Place::IGNORABLE.with(Level::Primary, Weight::root(boundary));
+        let place = Place::IGNORABLE.with(Level::Primary, boundary.into());
         if [Level::Secondary, Level::Tertiary]
             .into_iter()
-            .any(|level| self.first_in(place.gap(level, 0)).is_some())
+            .any(|level| self.first_in(place.gap(level, Weight::ZERO)).is_some())
         {
-            return Weight::root(boundary);
+            return boundary.into();
         }
-        let tailored = self.first_in(Place::IGNORABLE.gap(Level::Primary, boundary));
-        tailored
-            .unwrap_or_else(|| Weight::root(self.root.primary_after(boundary).unwrap_or(boundary)))
+        let tailored = self.first_in(Place::IGNORABLE.gap(Level::Primary, boundary.into()));
+        tailored.unwrap_or_else(|| self.root.primary_after(boundary).unwrap_or(boundary).into())
     }
 }

@@ -6,10 +6,9 @@
 
 use std::collections::BTreeSet;
 
-use super::order::Level;
-use crate::data;
-use crate::element::{self, Element, Primary};
-use crate::table::{Tables, Words};
+use crate::format::element::{self, Element, Primary};
+use crate::table::data;
+use crate::table::stored::{Tables, Words};
 
 /// The root table and its weights.
 #[derive(Debug, Clone, Copy)]
@@ -19,21 +18,8 @@ pub struct Root<'a> {
     uncommon: &'a [[[u8; 4]; 2]],
 }
 
-/// A primary as one number, in the same order.
-pub(super) fn number(primary: Primary) -> u64 {
-    u64::from(primary.group) << 32 | u64::from(primary.code)
-}
-
-/// The inverse of [`number`].
-pub(super) fn primary(number: u64) -> Primary {
-    Primary {
-        group: (number >> 32) as u8,
-        code: number as u32,
-    }
-}
-
-fn stored(word: [u8; 4]) -> u64 {
-    number(Primary::from_word(u32::from_le_bytes(word)))
+fn stored(word: [u8; 4]) -> Primary {
+    Primary::from_word(u32::from_le_bytes(word))
 }
 
 impl<'a> Root<'a> {
@@ -80,7 +66,7 @@ impl<'a> Root<'a> {
     }
 
     /// The last primary below `weight`.
-    pub(super) fn primary_before(self, weight: u64) -> Option<u64> {
+    pub(super) fn primary_before(self, weight: Primary) -> Option<Primary> {
         let index = self
             .primaries
             .partition_point(|[word]| stored(*word) < weight);
@@ -88,7 +74,7 @@ impl<'a> Root<'a> {
     }
 
     /// The first primary above `weight`.
-    pub(super) fn primary_after(self, weight: u64) -> Option<u64> {
+    pub(super) fn primary_after(self, weight: Primary) -> Option<Primary> {
         let index = self
             .primaries
             .partition_point(|[word]| stored(*word) <= weight);
@@ -96,29 +82,29 @@ impl<'a> Root<'a> {
     }
 
     /// The primary that marks the start of `group`.
-    pub(super) fn boundary(self, group: u8) -> u64 {
-        self.primary_after(number(Primary { group, code: 0 }))
+    pub(super) fn boundary(self, group: u8) -> Primary {
+        self.primary_after(Primary { group, code: 0 })
             .unwrap_or_default()
     }
 
-    /// The uncommon weights at `level`, secondary or tertiary, under these stronger weights.
+    /// The uncommon secondaries under `primary`, or the tertiaries under it and `secondary`.
     pub(super) fn uncommon(
         self,
-        level: Level,
-        primary: u64,
-        secondary: u64,
-    ) -> impl Iterator<Item = u64> {
+        primary: Primary,
+        secondary: Option<u16>,
+    ) -> impl Iterator<Item = u16> {
         let start = self
             .uncommon
             .partition_point(|[word, _]| stored(*word) < primary);
         self.uncommon[start..]
             .iter()
             .take_while(move |[word, _]| stored(*word) == primary)
-            .filter_map(move |[_, minor]| {
-                let minor = u64::from(u32::from_le_bytes(*minor));
-                match level {
-                    Level::Secondary => Some(minor >> 16).filter(|&secondary| secondary != 0),
-                    _ => (minor >> 16 == secondary).then_some(minor & 0xFFFF),
+            .filter_map(move |[_, lower]| {
+                let lower = u32::from_le_bytes(*lower);
+                let (own_secondary, tertiary) = ((lower >> 16) as u16, lower as u16);
+                match secondary {
+                    None => (own_secondary != 0).then_some(own_secondary),
+                    Some(secondary) => (own_secondary == secondary).then_some(tertiary),
                 }
             })
     }

@@ -1,4 +1,4 @@
-//! Seeded random tests: every fast path is held to the plain implementation, and search to its
+//! Seeded random tests: every fast path is held to the reference implementation, and search to its
 //! definition. `UCA_TEST_SCALE=n` runs n times as many cases.
 
 mod generate;

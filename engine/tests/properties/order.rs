@@ -1,4 +1,4 @@
-//! Comparison, keys, hashes and abbreviations all tell the plain implementation's order.
+//! Comparison, keys, hashes and abbreviations all tell the reference implementation's order.
 
 use std::cmp::Ordering;
 
@@ -24,7 +24,7 @@ fn check(subject: &Subject, rng: &mut Rng) {
     for (i, a) in strings.iter().enumerate() {
         assert!(!keys[i].contains(&0), "{name}: zero in the key of {a:?}");
         for (j, b) in strings.iter().enumerate().take(i + 1) {
-            let order = collator.compare_plainly(a, b);
+            let order = collator.compare_by_reference(a, b);
             assert_eq!(
                 collator.compare(a, b),
                 order,
@@ -115,7 +115,7 @@ fn keys_do_not_depend_on_what_came_before() {
         assert_eq!(worn.sort_key(&a), fresh.sort_key(&a), "{a:?}");
         assert_eq!(
             worn.compare(&a, &b),
-            fresh.compare_plainly(&a, &b),
+            fresh.compare_by_reference(&a, &b),
             "{a:?} and {b:?}"
         );
     }

@@ -1,0 +1,8 @@
+//! What is only fast. Nothing here decides an order or chooses a byte: the [`cache`] remembers
+//! what the reference implementation gave, and tests hold every reader of it to that.
+
+pub(crate) mod abbreviate;
+pub(crate) mod cache;
+pub(crate) mod compare;
+pub(crate) mod key;
+pub(crate) mod primaries;
