@@ -39,29 +39,35 @@ DO $do$
 DECLARE
     home constant text := pg_catalog.quote_ident(pg_catalog.current_schema());
     script_path constant text := pg_catalog.current_setting('search_path');
-    strings constant oid[] := ARRAY['ucatext', 'text', 'name']::regtype[];
-    members oid[];
+    -- Each operator is named. The extension's owner may have added members of their own to it.
+    comparisons constant text[] := '{=, <>, <, <=, >=, >}';
     moved oid[];
     op record;
     member record;
 BEGIN
     PERFORM pg_catalog.set_config('search_path', 'pg_catalog, pg_temp', true);
 
-    members := ARRAY(SELECT objid FROM pg_depend JOIN pg_extension e ON e.oid = refobjid
-                     WHERE refclassid = e.tableoid AND deptype = 'e' AND extname = 'pg_uca'
-                       AND classid = 'pg_operator'::regclass);
+    -- #=# and its kin stay. They have no namesake to fall back on.
+    moved := ARRAY(
+        SELECT format('%1$s.%2$s(%3$s)', home, sign,
+                      replace(operands, 'ucatext', home || '.ucatext'))::regoperator
+        FROM (SELECT * FROM unnest(comparisons) sign, unnest(ARRAY[
+                  'ucatext, ucatext', 'ucatext, text', 'ucatext, name',
+                  'text, ucatext', 'name, ucatext']) operands
+              UNION ALL
+              SELECT * FROM unnest('{~~, !~~, ~~*, !~~*}'::text[]) sign,
+                            unnest(ARRAY['ucatext, ucatext', 'ucatext, text']) operands) AS named);
 
     -- No stored value makes a comparison of strings fail, so none can show in an error.
-    FOR op IN SELECT * FROM pg_operator
-              WHERE oid = ANY (members) AND ARRAY[oprleft, oprright] <@ strings AND oprname !~ '~'
+    FOR op IN
+        SELECT format('%s.%s(%s, %s)', home, function, a, b) AS signature
+        FROM unnest('{uca_cmp, uca_eq, uca_ne, uca_lt, uca_le, uca_ge, uca_gt}'::text[]) function,
+             unnest(ARRAY[home || '.ucatext', 'text', 'name']) a,
+             unnest(ARRAY[home || '.ucatext', 'text', 'name']) b
     LOOP
-        EXECUTE format('ALTER FUNCTION %s LEAKPROOF', op.oprcode::regprocedure);
+        EXECUTE format('ALTER FUNCTION %s LEAKPROOF', op.signature);
     END LOOP;
 
-    -- = <> < <= >= > ~~ !~~ ~~* !~~*. The others, such as #=#, have no namesake to fall back on.
-    moved := ARRAY(SELECT oid FROM pg_operator
-                   WHERE oid = ANY (members) AND ARRAY[oprleft, oprright] <@ strings
-                     AND oprname !~ '#');
     FOR op IN SELECT oid FROM pg_operator WHERE oid = ANY (moved) LOOP
         EXECUTE format('ALTER OPERATOR %s SET SCHEMA pg_catalog', op.oid::regoperator);
     END LOOP;
@@ -119,15 +125,6 @@ ALTER OPERATOR FAMILY uca_twin_ops USING hash ADD
     FUNCTION 1 uca_hash(text),
     FUNCTION 1 uca_hash(name);
 
-ALTER FUNCTION uca_cmp(ucatext, ucatext) LEAKPROOF;
-ALTER FUNCTION uca_cmp(ucatext, text) LEAKPROOF;
-ALTER FUNCTION uca_cmp(ucatext, name) LEAKPROOF;
-ALTER FUNCTION uca_cmp(text, ucatext) LEAKPROOF;
-ALTER FUNCTION uca_cmp(text, text) LEAKPROOF;
-ALTER FUNCTION uca_cmp(text, name) LEAKPROOF;
-ALTER FUNCTION uca_cmp(name, ucatext) LEAKPROOF;
-ALTER FUNCTION uca_cmp(name, text) LEAKPROOF;
-ALTER FUNCTION uca_cmp(name, name) LEAKPROOF;
 ALTER FUNCTION ucatext_smaller(ucatext, ucatext) LEAKPROOF;
 ALTER FUNCTION ucatext_larger(ucatext, ucatext) LEAKPROOF;
 
@@ -346,6 +343,10 @@ CREATE FUNCTION ucatext(value inet) RETURNS ucatext
 COMMENT ON FUNCTION ucatext(inet) IS 'convert inet to ucatext';
 CREATE CAST (inet AS ucatext) WITH FUNCTION ucatext(inet) AS ASSIGNMENT;
 
+-- The same as text's, but a literal now loads the library before its query is planned.
+CREATE OR REPLACE FUNCTION ucatext_in(string cstring) RETURNS ucatext
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+
 --
 -- What fell back to core's operators
 --
@@ -381,8 +382,8 @@ DECLARE
     hit text;
 BEGIN
     FOR hit IN SELECT * FROM uca_fallbacks() LOOP
-        RAISE WARNING '% compares ucatext with an operator of text', hit USING
-            DETAIL = 'A restore or pg_upgrade under pg_uca 1.0.0 could change its meaning in this way.',
+        RAISE WARNING '% treats ucatext as text', hit USING
+            DETAIL = 'It uses an operator or function of PostgreSQL''s where pg_uca has its own.',
             HINT = 'Unless its cast to text is meant, create it again without the cast.';
     END LOOP;
 END
@@ -405,8 +406,7 @@ ALTER EVENT TRIGGER uca_relocate ENABLE ALWAYS;
 COMMENT ON EVENT TRIGGER uca_relocate IS
     'lets pg_uca move to another schema, though some of its members are in pg_catalog';
 
--- The commands for views are here to load the library before they are parsed, which lets it put
--- the real operators in place of twins.
+-- The commands for views are here so that the real operators take the place of twins in them.
 CREATE EVENT TRIGGER uca_watch_indexes ON ddl_command_start
     WHEN TAG IN ('CREATE INDEX', 'CREATE TABLE', 'ALTER TABLE', 'CREATE SCHEMA',
                  'CREATE VIEW', 'CREATE MATERIALIZED VIEW')

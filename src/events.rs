@@ -3,7 +3,7 @@
 use crate::collation;
 use crate::pg::event::{self, Event};
 use crate::pg::index::{Index, Key};
-use crate::pg::{Call, Code, Datum, Error, Result, catalog, export, extension, lookup};
+use crate::pg::{Call, Code, Datum, Error, Oid, Result, catalog, export, extension, lookup};
 use crate::planner::twins;
 
 export!("uca_relocate", relocate);
@@ -44,7 +44,7 @@ fn check_indexes(call: &Call) -> Result<Datum> {
         if !index.is_partition() {
             for key in index.collatable_keys() {
                 if follows_core(&key) && collation::is_ours_alone(key.collation)? {
-                    misleading(&index, &key).warn();
+                    misleading(&index, &key, lookup::ucatext_beside(call.function())).warn();
                 }
             }
         }
@@ -62,13 +62,21 @@ fn follows_core(key: &Key) -> bool {
     }
 }
 
-fn misleading(index: &Index, key: &Key) -> Error {
+fn misleading(index: &Index, key: &Key, ucatext: Option<Oid>) -> Error {
     let (name, definition) = (index.name(), index.key_definition(key));
     let collation = catalog::collation_name(key.collation);
-    let cure = if key.is_expression {
-        format!("Cast the expression to ucatext, as in (({definition})::ucatext)")
-    } else {
-        format!("Give column {definition} the type ucatext")
+    let by_class = "or use a B-tree or hash index with the operator class uca_ops";
+    let cure = match key.column_type {
+        None => {
+            format!("Cast the expression to ucatext, as in (({definition})::ucatext), {by_class}.")
+        }
+        own if own == ucatext => {
+            "Use a B-tree or hash index with the default operator class.".to_owned()
+        }
+        Some(own) if lookup::is_array(own) => {
+            format!("Give column {definition} the type ucatext[].")
+        }
+        Some(_) => format!("Give column {definition} the type ucatext, {by_class}."),
     };
     Error::new(
         Code::ERRCODE_WARNING,
@@ -78,7 +86,5 @@ fn misleading(index: &Index, key: &Key) -> Error {
         "Its key {definition} has one of PostgreSQL's operator classes, which do not follow the \
          spec and rules of collation {collation}."
     ))
-    .hint(format!(
-        "{cure}, or use a B-tree or hash index with the operator class uca_ops."
-    ))
+    .hint(cure)
 }

@@ -9,6 +9,7 @@ mod cache;
 mod collation;
 mod events;
 mod inspect;
+mod io;
 mod keys;
 mod operators;
 mod overloads;

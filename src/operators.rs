@@ -118,7 +118,7 @@ fn larger(call: &Call) -> Result<Datum> {
 #[inline]
 fn stored(call: &Call, index: usize, kind: Kind) -> Bytes<'_> {
     if kind == NAME {
-        call.name(index)
+        call.cstring(index)
     } else {
         call.bytes(index)
     }

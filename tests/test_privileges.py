@@ -141,6 +141,19 @@ def test_planted_objects_hijack_nothing(cluster: Cluster, owner: Database) -> No
     use_everything(owner)
 
 
+def test_update_touches_nothing_that_the_owner_added(owner: Database) -> None:
+    owner.execute("""
+        CREATE EXTENSION pg_uca VERSION '1.0.0';
+        CREATE FUNCTION decoy(text, name) RETURNS text LANGUAGE plpgsql
+            AS 'BEGIN RAISE ''a decoy was called''; END';
+        CREATE OPERATOR || (LEFTARG = text, RIGHTARG = name, FUNCTION = decoy);
+        ALTER EXTENSION pg_uca ADD OPERATOR || (text, name);
+        ALTER EXTENSION pg_uca UPDATE""")
+    untouched = """SELECT oprnamespace::regnamespace::text, proleakproof
+                   FROM pg_operator JOIN pg_proc p ON p.oid = oprcode WHERE proname = 'decoy'"""
+    assert owner.rows(untouched) == [("public", False)]
+
+
 def test_script_adopts_no_existing_object(owner: Database) -> None:
     owner.execute("CREATE FUNCTION uca_version() RETURNS jsonb RETURN '{}'::jsonb")
     with pytest.raises(psycopg.errors.DuplicateFunction):

@@ -103,5 +103,7 @@ def test_layers_are_checked(tmp_path: Path, line: str, is_allowed: bool) -> None
     (tmp_path / "middle").mkdir()
     for name, text in files.items():
         (tmp_path / f"{name}.rs").write_text(text + "\n")
-    done = subprocess.run([ROOT / "scripts/check-layers", tmp_path], capture_output=True, check=False)
+    done = subprocess.run(
+        [ROOT / "scripts/check-layers", tmp_path], capture_output=True, check=False
+    )
     assert (done.returncode == 0) == is_allowed, done.stderr

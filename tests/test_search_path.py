@@ -115,3 +115,32 @@ def test_row_security_leaves_indexes_usable(cluster: Cluster, db: Database) -> N
         SET ROLE reader; SET enable_seqscan = off""")
     for condition in ("name = 'a'", "name < 'a'::text", "name IN ('a', 'b')", "plain #=# 'a'"):
         assert "Index Cond" in db.plan(f"SELECT * FROM notes WHERE {condition}"), condition
+
+
+def test_search_functions_of_core_are_reported(db: Database, icu: bool) -> None:
+    if not icu:
+        pytest.skip("nondeterministic collations need a server with ICU")
+    db.execute("""
+        SELECT uca_create_collation('loose', 'und-u-ks-level1', deterministic => false);
+        CREATE TABLE t (u ucatext COLLATE loose, d ucatext);
+        CREATE INDEX cores ON t (strpos(u::text, '@'));
+        CREATE INDEX ours ON t (strpos(u, '@'), strpos(d::text, '@'), length(u))""")
+    assert db.column("SELECT * FROM uca_fallbacks()") == ["index cores"]
+
+
+def test_twin_in_a_policy_uses_the_index(cluster: Cluster, db: Database) -> None:
+    cluster.connect().execute("DROP ROLE IF EXISTS reader; CREATE ROLE reader")
+    db.execute("""
+        CREATE TABLE notes (u ucatext UNIQUE);
+        ALTER TABLE notes ENABLE ROW LEVEL SECURITY;
+        CREATE POLICY shown ON notes USING (u OPERATOR(public.=) ANY ('{a, b}'));
+        GRANT SELECT ON notes TO reader;
+        SET ROLE reader; SET enable_seqscan = off""")
+    assert "Index Cond" in db.plan("SELECT * FROM notes")
+
+
+def test_view_made_while_twins_hide_the_operators(cluster: Cluster, db: Database) -> None:
+    db.execute("""
+        SET search_path = public, pg_catalog;
+        CREATE VIEW v AS SELECT ('a'::ucatext, 1) < ('B', 0) AS is_less""")
+    assert cluster.restore(db).value("TABLE v")

@@ -66,7 +66,7 @@ def test_database_locale_that_cannot_be_read(cluster: Cluster, db: Database, icu
     for condition in ("tags @> '{x, 7}'", "tags && '{8, none}'", "'9' = ANY (tags)"):
         query = f"SELECT count(*) FROM parent WHERE {condition}"
         assert cluster.connect(db.info.dbname).value(query) == 1
-        assert db.plan(query)
+        assert cluster.connect(db.info.dbname).plan(query)
     for order in ("'a'::ucatext < 'b'", "'{a}'::ucatext[] < '{b}'"):
         with pytest.raises(psycopg.errors.InvalidParameterValue, match="zz"):
             db.execute(f"SELECT {order}")

@@ -130,7 +130,7 @@ def test_data_outlives_the_update(released: Released, deterministic: bool) -> No
     assert db.value("SELECT uca_version() ->> 'extension'") != "1.0.0"
     assert answers(db, words, "public") == expected
 
-    assert [warning for warning in released.update() if "operator of text" in warning] == []
+    assert [warning for warning in released.update() if "as text" in warning] == []
     assert answers(db, words, "''") == expected
     assert answers(cluster.load(dump), words, "''") == expected
     assert answers(cluster.restore(db), words, "''") == expected
@@ -177,15 +177,22 @@ def test_update_names_what_a_restore_has_hit(released: Released) -> None:
         CREATE TABLE t (u ucatext CHECK (u IS DISTINCT FROM ''), v ucatext CHECK (v <> ''));
         CREATE UNIQUE INDEX hit ON t (nullif(u, ''));
         CREATE INDEX sound ON t (u) WHERE u > 'a';
-        CREATE VIEW joined AS SELECT u FROM t a JOIN t b USING (u)""")
+        CREATE VIEW joined AS SELECT u FROM t a JOIN t b USING (u);
+        SET search_path = '';
+        CREATE VIEW public.lowest AS SELECT min(u) FROM public.t""")
     db = released.cluster.restore(released.db)
     released.replace_files()
     db = released.cluster.connect(db.info.dbname)
     with db.notices() as warnings:
         db.execute("ALTER EXTENSION pg_uca UPDATE")
-    hit = ["constraint t_u_check on table t", "index hit", "rule _RETURN on view joined"]
+    hit = [
+        "constraint t_u_check on table t",
+        "index hit",
+        "rule _RETURN on view joined",
+        "rule _RETURN on view lowest",
+    ]
     assert db.column("SELECT * FROM uca_fallbacks()") == hit
-    assert warnings == [f"{name} compares ucatext with an operator of text" for name in hit]
+    assert warnings == [f"{name} treats ucatext as text" for name in hit]
 
 
 def test_update_is_refused_in_pg_catalog(released: Released) -> None:

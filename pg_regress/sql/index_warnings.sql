@@ -5,11 +5,11 @@ SELECT uca_create_collation('odd', 'und-u-ks-level1', rules => '&[before 1]a < z
 CREATE TABLE people (name text COLLATE odd UNIQUE, u ucatext COLLATE odd, tags text[] COLLATE odd,
                      ours ucatext[] COLLATE odd, other text);
 CREATE INDEX ON people (lower(u));
+CREATE INDEX ON people USING gin (tags);
+CREATE INDEX ON people USING brin (u);
 \set VERBOSITY terse
 CREATE INDEX CONCURRENTLY ON people (u, name);
 ALTER TABLE people ADD PRIMARY KEY (name);
-CREATE INDEX ON people USING gin (tags);
-CREATE INDEX ON people USING brin (u);
 CREATE INDEX ON people (other);
 ALTER TABLE people ALTER other TYPE varchar COLLATE odd;
 

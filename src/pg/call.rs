@@ -169,9 +169,9 @@ impl Call {
         Text::lossy(self.bytes(index))
     }
 
-    /// An argument of type `name`.
-    pub fn name(&self, index: usize) -> Bytes<'_> {
-        // SAFETY: a name ends in zero, and the argument outlives the call.
+    /// An argument of type `cstring` or `name`.
+    pub fn cstring(&self, index: usize) -> Bytes<'_> {
+        // SAFETY: both end in zero, and the argument outlives the call.
         unsafe { Bytes::from_cstring(self.pointer(index)) }
     }
 

@@ -116,6 +116,10 @@ pub fn watch_relations() {
     NEW_RELATIONS.borrow_mut().get_or_insert_default();
 }
 
+pub fn is_watching() -> bool {
+    NEW_RELATIONS.borrow().is_some()
+}
+
 /// Ends the watch. After a failed command, some of the relations no longer exist.
 pub fn take_new_relations() -> Vec<Oid> {
     NEW_RELATIONS.take().unwrap_or_default()

@@ -18,7 +18,8 @@ pub struct Index {
 pub struct Key {
     /// From 1.
     pub position: usize,
-    pub is_expression: bool,
+    /// The type of its column; none for an expression.
+    pub column_type: Option<Oid>,
     pub collation: Oid,
     /// The operator family that orders it or, for an array, its elements.
     pub family: Oid,
@@ -78,7 +79,12 @@ impl Index {
                         .and_then(lookup::default_family);
                     Key {
                         position: at + 1,
-                        is_expression: columns[at] == 0,
+                        column_type: (columns[at] != 0).then(|| {
+                            pg_sys::getBaseType(pg_sys::get_atttype(
+                                (*(*index).rd_index).indrelid,
+                                columns[at],
+                            ))
+                        }),
                         collation: collations[at],
                         family: of_elements.unwrap_or(*(*index).rd_opfamily.add(at)),
                         is_hashed: (*(*index).rd_rel).relam == pg_sys::HASH_AM_OID,

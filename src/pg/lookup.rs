@@ -122,3 +122,8 @@ pub fn as_core_type(kind: Oid) -> Oid {
         kind
     }
 }
+
+pub fn is_array(kind: Oid) -> bool {
+    // SAFETY: a catalog look-up.
+    valid(unsafe { pg_sys::get_element_type(kind) }).is_some()
+}

@@ -1,4 +1,4 @@
-//! Telling whether the planner itself is the caller, and not an expression that it evaluates.
+//! The hook around the planner.
 
 use std::cell::Cell;
 use std::ffi::{c_char, c_int, c_void};
@@ -6,6 +6,8 @@ use std::ptr::fn_addr_eq;
 
 use pgrx::pg_sys::{self, ParamListInfo, PlannedStmt, Query};
 
+use super::twins;
+use crate::pg::error::boundary;
 use crate::pg::memory::BackendLocal;
 
 static NEXT_HOOK: BackendLocal<Cell<pg_sys::planner_hook_type>> =
@@ -29,7 +31,8 @@ pub(super) fn install_hook() {
 
 unsafe extern "C-unwind" fn do_nothing(_: *mut c_void) {}
 
-/// Notes the planner's memory context on the error context stack, which core unwinds for us.
+/// Replaces twins, and notes the planner's memory context on the error context stack, which core
+/// unwinds for us.
 unsafe extern "C-unwind" fn plan(
     query: *mut Query,
     text: *const c_char,
@@ -39,6 +42,7 @@ unsafe extern "C-unwind" fn plan(
     // SAFETY: the arguments are passed on, this frame has nothing to drop, and the note is off
     // the stack when the frame ends, by return or by error.
     unsafe {
+        boundary(|| Ok(twins::replace(query.cast())));
         let mut note = pg_sys::ErrorContextCallback {
             previous: pg_sys::error_context_stack,
             callback: Some(NOTHING),

@@ -6,7 +6,7 @@
 //!
 //! The planner always [simplifies](super::simplify::to_operator) a plain use of a twin. It asks
 //! nothing about `= ANY`, row comparisons, `NULLIF` or `ORDER BY ... USING`, so those are replaced
-//! here: in each query once it is parsed, and in the definition of each new index.
+//! here: in each query before it is planned, and in the definition of each new view and index.
 
 use std::cell::Cell;
 
@@ -17,7 +17,7 @@ use crate::pg::error::boundary;
 use crate::pg::index::Index;
 use crate::pg::lookup::{self, Signature};
 use crate::pg::memory::BackendLocal;
-use crate::pg::{Oid, catalog, tree};
+use crate::pg::{Oid, catalog, event, tree};
 
 static NEXT_HOOK: BackendLocal<Cell<pg_sys::post_parse_analyze_hook_type>> =
     BackendLocal::new(Cell::new(None));
@@ -28,6 +28,7 @@ pub(super) fn install_hook() {
         .set(unsafe { (&raw mut pg_sys::post_parse_analyze_hook).replace(Some(after_parsing)) });
 }
 
+/// A view that kept a twin in a row comparison could not be restored from a dump.
 unsafe extern "C-unwind" fn after_parsing(
     state: *mut pg_sys::ParseState,
     query: *mut pg_sys::Query,
@@ -35,13 +36,15 @@ unsafe extern "C-unwind" fn after_parsing(
 ) {
     // SAFETY: the parser passes its result, and this frame has nothing to drop.
     unsafe {
-        boundary(|| {
-            let inner = match (*query).utilityStmt {
-                command if command.is_null() => query,
-                command => pg_sys::UtilityContainsQuery(command),
-            };
-            Ok(replace(inner.cast()))
-        });
+        if event::is_watching() {
+            boundary(|| {
+                let inner = match (*query).utilityStmt {
+                    command if command.is_null() => query,
+                    command => pg_sys::UtilityContainsQuery(command),
+                };
+                Ok(replace(inner.cast()))
+            });
+        }
         if let Some(next) = NEXT_HOOK.get() {
             next(state, query, jumble);
         }
@@ -58,7 +61,7 @@ pub fn replace_in_index(index: &Index) {
 ///
 /// # Safety
 /// `root` is null, or a tree that parse analysis made and that may be changed.
-unsafe fn replace(root: *mut Node) -> bool {
+pub(super) unsafe fn replace(root: *mut Node) -> bool {
     let mut has_changed = false;
     let mut replace = |operator: &mut Oid| {
         let real = real_of(*operator);
