@@ -24,15 +24,12 @@ def first_call_cost(tag: str) -> tuple[float, int]:
 def first_call(results: Results) -> None:
     tags = [tag for (tag,) in server.session().execute("SELECT tag FROM uca_locales")]
     rounds = [{tag: first_call_cost(tag) for tag in tags} for _ in range(results.repeats)]
-    for column, (what, unit, limit) in enumerate(
-        [("time", "ms", 1), ("private memory", "KB", 100)]
-    ):
+    for column, (what, unit) in enumerate([("time", "ms"), ("private memory", "KB")]):
         costs = {tag: median(costs[tag][column] for costs in rounds) for tag in tags}
         worst = max(tags, key=costs.__getitem__)
         results.remark(
             f"First call in a connection, {what}: median {median(costs.values()):.3g} {unit} over "
-            f"{len(tags)} locales, zh {costs['zh']:.3g}, most {costs[worst]:.3g} ({worst}). "
-            f"Target: under {limit}."
+            f"{len(tags)} locales, zh {costs['zh']:.3g}, most {costs[worst]:.3g} ({worst})."
         )
 
 

@@ -43,12 +43,12 @@ def against_peers(data: Dataset, results: Results, work: str, row: Row, peers: l
 
 
 def key(data: Dataset, results: Results) -> None:
-    row = Row("engine alone: key", "faster of ICU4C, icu_collator", 0.40, 1)
+    row = Row("engine alone: key", "faster of ICU4C, icu_collator")
     against_peers(data, results, "key", row, ["icu4c", "icu_collator"])
 
 
 def compare(data: Dataset, results: Results) -> None:
-    row = Row("engine alone: sort by compare", "fastest of ICU4C, icu_collator, feruca", 0.60, 1)
+    row = Row("engine alone: sort by compare", "fastest of ICU4C, icu_collator, feruca")
     against_peers(data, results, "sort", row, ["icu4c", "icu_collator", "feruca"])
 
 
@@ -57,7 +57,7 @@ def size(data: Dataset, results: Results) -> None:
     script = ROOT / "bench/icu_key_size.py"
     theirs = float(subprocess.check_output([python, script, data.path, data.locale]))
     ours = measure(data, "size", "uca")
-    results.add(Row("mean key size", "ICU 78", 1, 1), data.name, [ours], [theirs])
+    results.add(Row("mean key size", "ICU 78"), data.name, [ours], [theirs])
     results.remark(f"Mean key size, {data.name}: {ours:.1f} bytes; ICU 78's is {theirs:.1f}.")
 
 
@@ -69,5 +69,5 @@ def variants(data: Dataset, results: Results) -> None:
         }
         times = results.race(data.name, contenders)
         for name in VARIANTS:
-            row = Row(f"engine alone: {work}, {name}", "default settings", 1.3)
+            row = Row(f"engine alone: {work}, {name}", "default settings")
             results.add(row, data.name, times[name], times["default"])

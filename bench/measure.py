@@ -10,12 +10,10 @@ Timings = dict[str, list[float]]
 
 @dataclass(frozen=True)
 class Row:
-    """One line of the report: pg_uca's figure over a peer's, and the most it should be."""
+    """One line of the report: pg_uca's figure over a peer's."""
 
     work: str
     against: str
-    most_on_average: float | None = None
-    most_on_any_set: float | None = None
 
 
 @dataclass

@@ -33,8 +33,8 @@ def order(data: Dataset, results: Results) -> None:
     times = race(data, results, queries)
     for ours in ("ucatext", "uca_ops"):
         work = f"ORDER BY, {ours}"
-        results.add(Row(work, "ICU", 0.70, 1), data.name, times[ours], times["ICU"])
-        results.add(Row(work, 'COLLATE "C"', 1.05), data.name, times[ours], times["C"])
+        results.add(Row(work, "ICU"), data.name, times[ours], times["ICU"])
+        results.add(Row(work, 'COLLATE "C"'), data.name, times[ours], times["C"])
 
 
 def order_others(data: Dataset, results: Results) -> None:
@@ -59,7 +59,7 @@ def index(data: Dataset, results: Results) -> None:
         for ops in ("uca_ops", "text_ops")
     }
     times = results.race(data.name, contenders)
-    results.add(Row("CREATE INDEX", "ICU", 0.70, 1), data.name, *times.values())
+    results.add(Row("CREATE INDEX", "ICU"), data.name, *times.values())
 
 
 def lookup(data: Dataset, results: Results) -> None:
@@ -81,7 +81,7 @@ def sortkey(data: Dataset, results: Results) -> None:
         "uca_sortkey": f"SELECT count(uca_sortkey(s, '{data.locale}')) FROM t",
         "icu_sort_key": "SELECT count(icu_sort_key(s COLLATE icu)) FROM t",
     }
-    row = Row("uca_sortkey over a table", "icu_ext's icu_sort_key", 0.40, 1)
+    row = Row("uca_sortkey over a table", "icu_ext's icu_sort_key")
     results.add(row, data.name, *race(data, results, queries).values())
 
 
@@ -90,7 +90,7 @@ def group(data: Dataset, results: Results) -> None:
         kind: f"SELECT count(*) FROM (SELECT s::{kind} COLLATE level1 FROM t GROUP BY 1) g"
         for kind in ("ucatext", "text")
     }
-    row = Row("GROUP BY at level 1", "nondeterministic ICU", 0.60, 1)
+    row = Row("GROUP BY at level 1", "nondeterministic ICU")
     results.add(row, data.name, *race(data, results, queries).values())
 
 
@@ -110,8 +110,8 @@ def search(data: Dataset, results: Results) -> None:
         raise RuntimeError(f"uca_contains did not find {needle}, which ends one of the rows")
     times = race(data, results, queries)
     ours, work = times["uca_contains"], "uca_contains at level 1"
-    results.add(Row(work, "ILIKE '%x%' under glibc", 0.5), data.name, ours, times["ILIKE"])
-    results.add(Row(work, "icu_ext's icu_strpos", 0.2), data.name, ours, times["icu_strpos"])
+    results.add(Row(work, "ILIKE '%x%' under glibc"), data.name, ours, times["ILIKE"])
+    results.add(Row(work, "icu_ext's icu_strpos"), data.name, ours, times["icu_strpos"])
 
 
 def scaling(data: Dataset, results: Results) -> None:

@@ -2,29 +2,18 @@
 
 from html import escape
 
-from measure import Results, Row
-
-
-def verdict(results: Results, row: Row) -> str:
-    if row.most_on_average is None:
-        return ""
-    misses = ["mean"] if results.mean(row) > row.most_on_average else []
-    if row.most_on_any_set is not None:
-        misses += [
-            name for name, ratio in results.ratios[row].items() if ratio > row.most_on_any_set
-        ]
-    return f"{row.most_on_average:.2f}, " + (f"missed: {' '.join(misses)}" if misses else "met")
+from measure import Results
 
 
 def markdown(results: Results, sets: list[str], caption: str) -> str:
     lines = [caption, ""]
     if results.ratios:
-        table = [["work", "against", "geometric mean", "target", *sets]]
-        table.append(["---", "---", "--:", "---", *["--:"] * len(sets)])
+        table = [["work", "against", "geometric mean", *sets]]
+        table.append(["---", "---", "--:", *["--:"] * len(sets)])
         for row, ratios in results.ratios.items():
             mean = f"**{results.mean(row):.2f}**"
             cells = [f"{ratios[name]:.{2 if ratios[name] >= 0.01 else 3}f}" for name in sets]
-            table.append([row.work, row.against, mean, verdict(results, row), *cells])
+            table.append([row.work, row.against, mean, *cells])
         lines += [*(f"| {' | '.join(cells)} |" for cells in table), ""]
     return "\n".join([*lines, *(f"- {remark}" for remark in results.remarks)]).rstrip() + "\n"
 

@@ -1,6 +1,7 @@
 -- Few enough rows for ANALYZE to read them all
 SELECT uca_create_collation('loose', 'und-u-ks-level1');
-CREATE TEMP TABLE people (name ucatext COLLATE loose);
+CREATE TEMP TABLE people (name ucatext COLLATE loose, plain text COLLATE "C"
+                          GENERATED ALWAYS AS (name) STORED);
 INSERT INTO people SELECT name FROM spellings;
 INSERT INTO people SELECT 'Müller' FROM generate_series(1, 2000);
 INSERT INTO people SELECT NULL FROM generate_series(1, 3000);
@@ -22,17 +23,37 @@ END $$;
 SELECT pg_temp.estimate($$name ILIKE 'm%'$$) > pg_temp.estimate($$name ILIKE 'mül%'$$) AS narrower,
        pg_temp.estimate($$name NOT ILIKE 'mül%'$$) > 10 * pg_temp.estimate($$name ILIKE 'mül%'$$) AS negated;
 
--- With them, estimates are within a factor of two, give or take one step of the histogram.
+-- With them, estimates are about as far off as core's for the like on text: within a tenth on
+-- average, and each within the factor of two that a hundred samples leave to chance.
 ANALYZE people;
-SELECT condition, actual, estimate BETWEEN actual / 2 - 60 AND actual * 2 + 60 AS is_close
-FROM unnest(ARRAY[
-    $$name ILIKE 'MUL%'$$, $$name NOT ILIKE 'MUL%'$$, $$name ILIKE 's%'$$, $$name ILIKE '%an%'$$,
-    $$name ILIKE 'portugal%'$$, $$name ILIKE '%'$$, $$name NOT ILIKE '%'$$,
-    $$name LIKE 'Mül%'$$, $$name LIKE 'mul%'$$, $$name NOT LIKE '%a%'$$,
-    $$uca_starts_with(name, 'mul')$$, $$uca_ends_with(name, 'A')$$, $$uca_contains(name, 'ULL')$$,
-    $$uca_contains(name, 'ULL', 'de')$$, $$uca_like(name, 'm_ller', 'de-u-ks-level2')$$,
-    $$name = 'Müller'::text$$, $$name < 'b'$$, $$name #># 'z'$$]) condition,
-    pg_temp.estimate(condition) estimate, pg_temp.actual(condition) actual;
+CREATE FUNCTION pg_temp.error(condition text) RETURNS float8 LANGUAGE sql AS $$
+    SELECT greatest(estimate / actual, actual / estimate)
+    FROM greatest(pg_temp.estimate(condition), 1) estimate, greatest(pg_temp.actual(condition), 1) actual
+$$;
+CREATE TEMP TABLE errors AS
+SELECT ours, pg_temp.actual(ours), pg_temp.error(ours) / pg_temp.error(cores) AS over_cores
+FROM (VALUES
+    ($$name ILIKE 'MUL%'$$, $$plain ILIKE 'Mül%'$$),
+    ($$name NOT ILIKE 'MUL%'$$, $$plain NOT ILIKE 'Mül%'$$),
+    ($$name ILIKE 's%'$$, $$plain ILIKE 's%'$$),
+    ($$name ILIKE '%an%'$$, $$plain ILIKE '%an%'$$),
+    ($$name ILIKE 'portugal%'$$, $$plain ILIKE 'portugal%'$$),
+    ($$name ILIKE '%'$$, $$plain ILIKE '%'$$),
+    ($$name NOT ILIKE '%'$$, $$plain NOT ILIKE '%'$$),
+    ($$name LIKE 'Mül%'$$, $$plain LIKE 'Mül%'$$),
+    ($$name LIKE 'mul%'$$, $$plain LIKE 'mul%'$$),
+    ($$name NOT LIKE '%a%'$$, $$plain NOT LIKE '%a%'$$),
+    ($$uca_starts_with(name, 'mul')$$, $$plain LIKE 'Mül%'$$),
+    ($$uca_ends_with(name, 'A')$$, $$plain ILIKE '%a'$$),
+    ($$uca_contains(name, 'ULL')$$, $$plain LIKE '%üll%'$$),
+    ($$uca_contains(name, 'ULL', 'de')$$, $$plain LIKE '%ULL%'$$),
+    ($$uca_like(name, 'm_ller', 'de-u-ks-level2')$$, $$plain ILIKE 'm_ller'$$),
+    ($$name = 'Müller'::text$$, $$plain = 'Müller'$$),
+    ($$name < 'b'$$, $$plain < 'B'$$),
+    ($$name #># 'z'$$, $$plain > 'z'$$)
+) AS conditions (ours, cores);
+SELECT ours, actual, over_cores < 2 AS is_close FROM errors;
+SELECT exp(avg(ln(over_cores))) < 1.1 AS is_close_on_average FROM errors;
 
 -- A bad spec or pattern is the executor's to report.
 SELECT pg_temp.estimate($$uca_contains(name, 'a', 'xx') OR name ILIKE 'a\'$$) > 0 AS planned;

@@ -25,6 +25,9 @@ const PER_CHARACTER: f64 = 0.2;
 /// The least share that a guess comes to: people search for what is there.
 const LEAST_GUESS: f64 = 0.0001;
 
+/// The size of histogram from which core trusts it alone.
+const TRUSTED_SAMPLES: f64 = 100.0;
+
 /// The shares of rows for which a search is true, and null.
 struct Shares {
     matching: f64,
@@ -191,8 +194,10 @@ impl Statistics {
             hits += u32::from(test(text));
         });
         let rest_matching = match hits {
-            // The matches fit between two samples.
-            0 => guess.min(1.0 / f64::from(samples + 1)),
+            // The more samples missed, the less the guess counts. The matches fit between two.
+            0 => (guess * (1.0 - f64::from(samples) / TRUSTED_SAMPLES))
+                .min(1.0 / f64::from(samples + 1))
+                .max(LEAST_GUESS),
             _ => f64::from(hits) / f64::from(samples),
         };
         Shares {

@@ -8,10 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 /// The lines with a surrogate code point, which UTF-8 cannot hold. No other line is left out.
 const SURROGATE_LINES: usize = 30;
 
-fn check(name: &str, spec: &str) {
-    let Some(file) = crate::read(name, "common/uca/ in CLDR 48 (scripts/fetch-cldr)") else {
-        return;
-    };
+fn check(file: &str, spec: &str) {
     let collator = Collator::new(spec, "").unwrap();
     let (mut previous, mut checked, mut left_out) = (String::new(), 0, 0);
     let mut failures = Vec::new();
@@ -43,21 +40,13 @@ fn check(name: &str, spec: &str) {
     }
     crate::assert_none(&failures);
     assert_eq!(left_out, SURROGATE_LINES);
-    assert!(checked > 200_000, "{name} has only {checked} lines");
+    assert!(checked > 200_000, "the file has only {checked} lines");
 }
 
-#[test]
-fn non_ignorable() {
-    check(
-        "CollationTest_CLDR_NON_IGNORABLE_SHORT.txt",
-        "und-u-ka-noignore-ks-identic",
-    );
+pub fn non_ignorable(file: &str) {
+    check(file, "und-u-ka-noignore-ks-identic");
 }
 
-#[test]
-fn shifted() {
-    check(
-        "CollationTest_CLDR_SHIFTED_SHORT.txt",
-        "und-u-ka-shifted-ks-identic",
-    );
+pub fn shifted(file: &str) {
+    check(file, "und-u-ka-shifted-ks-identic");
 }

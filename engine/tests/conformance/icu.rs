@@ -16,12 +16,7 @@ const LEFT_OUT: &[(usize, &str)] = &[
     (1903, UNPAIRED_SURROGATE),
 ];
 
-#[test]
-fn collationtest() {
-    let source = "icu4c/source/test/testdata/ in ICU 76";
-    let Some(file) = crate::read("collationtest.txt", source) else {
-        return;
-    };
+pub fn collationtest(file: &str) {
     let mut lines = (1..)
         .zip(file.trim_start_matches('\u{FEFF}').lines())
         .map(|(number, line)| (number, line.split('#').next().unwrap().trim_ascii_end()))

@@ -1,26 +1,42 @@
-//! Unicode's conformance files, read from the directory that `UCA_CONFORMANCE_DIR` names.
+//! Unicode's conformance files, read from the directories that `UCA_CONFORMANCE_DIR` lists.
+//!
+//! A test whose file is missing is reported as ignored, or fails if `UCA_CONFORMANCE_REQUIRED` is
+//! set. The standard harness could only count it as passed.
 
 mod cldr;
 mod icu;
 
-use std::{cmp::Ordering, env, fs, io::Write, path::Path};
+use std::{cmp::Ordering, env, fs};
 
+use libtest_mimic::{Arguments, Trial};
 use uca::Collator;
 
-/// The text of a file. If it is missing, says so and gives `None`, or fails if
-/// `UCA_CONFORMANCE_REQUIRED` is set.
-fn read(name: &str, source: &str) -> Option<String> {
-    let path = env::var_os("UCA_CONFORMANCE_DIR").map(|directory| Path::new(&directory).join(name));
-    if let Some(path) = path.filter(|path| path.exists()) {
-        return Some(fs::read_to_string(path).unwrap());
-    }
-    let advice = format!("Get it from {source}, and set UCA_CONFORMANCE_DIR to its directory.");
-    let required = env::var("UCA_CONFORMANCE_REQUIRED").is_ok_and(|value| !value.is_empty());
-    assert!(!required, "{name} is missing. {advice}");
-    // Unlike eprintln!, this is not captured by the test harness.
-    let notice = format!("SKIPPED {name}. {advice}\n");
-    std::io::stderr().write_all(notice.as_bytes()).unwrap();
-    None
+fn main() {
+    let trials = vec![
+        trial(
+            "CollationTest_CLDR_NON_IGNORABLE_SHORT.txt",
+            cldr::non_ignorable,
+        ),
+        trial("CollationTest_CLDR_SHIFTED_SHORT.txt", cldr::shifted),
+        trial("collationtest.txt", icu::collationtest),
+    ];
+    libtest_mimic::run(&Arguments::from_args(), trials).exit();
+}
+
+fn trial(name: &'static str, check: fn(&str)) -> Trial {
+    let directories = env::var_os("UCA_CONFORMANCE_DIR").unwrap_or_default();
+    let path = env::split_paths(&directories)
+        .map(|directory| directory.join(name))
+        .find(|path| path.exists());
+    let is_required = env::var("UCA_CONFORMANCE_REQUIRED").is_ok_and(|value| !value.is_empty());
+    let is_skipped = path.is_none() && !is_required;
+    let run = move || {
+        check(&fs::read_to_string(
+            path.ok_or("the file is missing; see docs/testing.md")?,
+        )?);
+        Ok(())
+    };
+    Trial::test(name, run).with_ignored_flag(is_skipped)
 }
 
 /// The order of two strings, or `None` if comparing either way round and their keys disagree.
