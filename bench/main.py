@@ -15,6 +15,7 @@ import engine_alone
 import queries
 import report
 import server
+import substrings
 from measure import Results, progress
 
 ENGINE = {
@@ -29,6 +30,7 @@ SQL = {
     "sortkey": queries.sortkey,
     "group": queries.group,
     "search": queries.search,
+    "gin": substrings.gin,
     "lookup": queries.lookup,
     "order-others": queries.order_others,
     "scaling": queries.scaling,

@@ -5,6 +5,10 @@ from html import escape
 from measure import Results
 
 
+def cell(ratio: float | None) -> str:
+    return "" if ratio is None else f"{ratio:.{2 if ratio >= 0.01 else 3}f}"
+
+
 def markdown(results: Results, sets: list[str], caption: str) -> str:
     lines = [caption, ""]
     if results.ratios:
@@ -12,7 +16,7 @@ def markdown(results: Results, sets: list[str], caption: str) -> str:
         table.append(["---", "---", "--:", *["--:"] * len(sets)])
         for row, ratios in results.ratios.items():
             mean = f"**{results.mean(row):.2f}**"
-            cells = [f"{ratios[name]:.{2 if ratios[name] >= 0.01 else 3}f}" for name in sets]
+            cells = [cell(ratios.get(name)) for name in sets]
             table.append([row.work, row.against, mean, *cells])
         lines += [*(f"| {' | '.join(cells)} |" for cells in table), ""]
     return "\n".join([*lines, *(f"- {remark}" for remark in results.remarks)]).rstrip() + "\n"

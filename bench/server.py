@@ -37,7 +37,9 @@ def run_under_server(command: list[str], scratch: Path) -> int:
     subprocess.run([SCRIPTS / "deps", *needs], check=True)
     scratch.chmod(0o755)
     subprocess.run(["localedef", "-i", "en_US", "-f", "UTF-8", scratch / "en_US.UTF-8"], check=True)
-    options = [argument for setting in SETTINGS for argument in ("-c", setting)]
+    # pg_trgm takes its letters from the database's locale.
+    options = ["-i", "--lc-ctype=en_US.UTF-8"]
+    options += [argument for setting in SETTINGS for argument in ("-c", setting)]
     environment = {**os.environ, "LOCPATH": str(scratch)}
     return subprocess.call([SCRIPTS / "with-server", *options, *command], env=environment)
 
@@ -63,8 +65,12 @@ def execute(sql: str) -> None:
     session().execute(sql)
 
 
-def load(table: str, rows: list[str]) -> None:
-    execute(f"DROP TABLE IF EXISTS {table}; CREATE UNLOGGED TABLE {table} (s text)")
+def value(sql: str) -> Any:
+    return next(session().execute(sql))[0]
+
+
+def load(table: str, rows: list[str], kind: str = "text") -> None:
+    execute(f"DROP TABLE IF EXISTS {table}; CREATE UNLOGGED TABLE {table} (s {kind})")
     with session().cursor().copy(f"COPY {table} FROM STDIN") as copy:
         copy.write("".join(row.replace("\\", "\\\\") + "\n" for row in rows))
     execute(f"VACUUM (FREEZE, ANALYZE) {table}")

@@ -348,6 +348,128 @@ CREATE OR REPLACE FUNCTION ucatext_in(string cstring) RETURNS ucatext
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 
 --
+-- The GIN class, for any substring
+--
+
+CREATE FUNCTION uca_like_sel(root internal, operator oid, arguments internal, relation integer)
+    RETURNS double precision
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uca_like_sel(internal, oid, internal, integer) IS
+    'restriction selectivity of #~~#';
+
+CREATE FUNCTION uca_contains_sel(root internal, operator oid, arguments internal, relation integer)
+    RETURNS double precision
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uca_contains_sel(internal, oid, internal, integer) IS
+    'restriction selectivity of #@>#';
+
+CREATE OPERATOR #~~# (
+    LEFTARG = text, RIGHTARG = text, FUNCTION = uca_like,
+    RESTRICT = uca_like_sel, JOIN = pg_catalog.likejoinsel
+);
+COMMENT ON OPERATOR #~~# (text, text) IS 'uca_like, for the GIN class';
+
+CREATE OPERATOR #@># (
+    LEFTARG = text, RIGHTARG = text, FUNCTION = uca_contains,
+    RESTRICT = uca_contains_sel, JOIN = pg_catalog.likejoinsel
+);
+COMMENT ON OPERATOR #@># (text, text) IS 'uca_contains, for the GIN class';
+
+CREATE FUNCTION uca_gin_extract_value(string text, count internal, nulls internal) RETURNS internal
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uca_gin_extract_value(text, internal, internal) IS 'GIN support';
+
+CREATE FUNCTION uca_gin_extract_query(
+    query text, count internal, strategy smallint, partial internal, extra internal, nulls internal,
+    mode internal)
+    RETURNS internal
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uca_gin_extract_query(
+    text, internal, smallint, internal, internal, internal, internal) IS 'GIN support';
+
+CREATE FUNCTION uca_gin_compare_partial(partial integer, entry integer, strategy smallint, extra internal)
+    RETURNS integer
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uca_gin_compare_partial(integer, integer, smallint, internal) IS 'GIN support';
+
+CREATE FUNCTION uca_gin_triconsistent(
+    found internal, strategy smallint, query text, count integer, extra internal, keys internal,
+    nulls internal)
+    RETURNS "char"
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uca_gin_triconsistent(
+    internal, smallint, text, integer, internal, internal, internal) IS 'GIN support';
+
+CREATE OPERATOR FAMILY uca_ops USING gin;
+COMMENT ON OPERATOR FAMILY uca_ops USING gin IS 'substrings, by pg_uca';
+
+CREATE OPERATOR CLASS uca_ops FOR TYPE text USING gin FAMILY uca_ops AS
+    OPERATOR 3 #~~#,
+    OPERATOR 4 #@>#,
+    FUNCTION 1 pg_catalog.btint4cmp(integer, integer),
+    FUNCTION 2 uca_gin_extract_value(text, internal, internal),
+    FUNCTION 3 uca_gin_extract_query(text, internal, smallint, internal, internal, internal, internal),
+    FUNCTION 5 uca_gin_compare_partial(integer, integer, smallint, internal),
+    FUNCTION 6 uca_gin_triconsistent(internal, smallint, text, integer, internal, internal, internal),
+    STORAGE integer;
+COMMENT ON OPERATOR CLASS uca_ops USING gin IS 'substrings of ucatext, text and varchar, by pg_uca';
+
+ALTER OPERATOR FAMILY uca_ops USING gin ADD
+    OPERATOR 1 pg_catalog.~~ (ucatext, ucatext),
+    OPERATOR 1 pg_catalog.~~ (ucatext, text),
+    OPERATOR 2 pg_catalog.~~* (ucatext, ucatext),
+    OPERATOR 2 pg_catalog.~~* (ucatext, text);
+
+--
+-- Indexes that hold results of searches
+--
+-- The pattern operators now also match letter by letter, and the functions' units are corrected.
+--
+
+DO $$
+DECLARE
+    home constant name := pg_catalog.current_schema();
+    script_path constant text := pg_catalog.current_setting('search_path');
+    index_name regclass;
+BEGIN
+    PERFORM pg_catalog.set_config('search_path', 'pg_catalog, pg_temp', true);
+    FOR index_name IN
+        WITH RECURSIVE functions AS (
+            SELECT p.tableoid, p.oid, proname, nspname = home AS is_home, prosrc, prolang
+            FROM pg_proc p JOIN pg_namespace n ON n.oid = pronamespace WHERE p.oid >= 16384
+        ), searches (classid, objid, is_like) AS (
+            SELECT tableoid, oid, proname ~ '^ucatext_(not_)?like$' FROM functions
+            WHERE is_home AND proname ~ '^(uca_(contains|(starts|ends)_with|strpos|replace|like)|ucatext_(not_)?i?like)$'
+            UNION
+            -- The body of a function in a string has no dependencies to follow.
+            SELECT tableoid, oid, false FROM functions
+            WHERE prolang NOT IN (SELECT oid FROM pg_language WHERE lanname IN ('c', 'internal'))
+              AND prosrc ~* '\m(uca_(contains|(starts|ends)_with|strpos|replace|like)|i?like)\M|~~'
+            UNION
+            SELECT d.classid, d.objid, is_like AND d.classid = 'pg_operator'::regclass
+            FROM searches s JOIN pg_depend d ON (d.refclassid, d.refobjid) = (s.classid, s.objid)
+            WHERE d.classid IN ('pg_operator'::regclass, 'pg_proc'::regclass)
+        )
+        SELECT DISTINCT i.indexrelid
+        FROM searches s
+        JOIN pg_depend d ON (d.refclassid, d.refobjid) = (s.classid, s.objid)
+        JOIN pg_index i ON (d.classid, d.objid) = ('pg_class'::regclass, i.indexrelid)
+        -- Under a deterministic collation, LIKE is core's.
+        WHERE NOT is_like OR EXISTS (
+            SELECT FROM pg_collation c
+            WHERE NOT collisdeterministic
+              AND concat(i.indexprs, i.indpred) ~ format(':inputcollid %s ', c.oid))
+        ORDER BY 1
+    LOOP
+        RAISE WARNING 'index % may need to be rebuilt', index_name USING
+            DETAIL = 'Its expression or predicate searches strings, and pg_uca 1.1.0 corrects some results.',
+            HINT = format('Run REINDEX INDEX CONCURRENTLY %s.', index_name);
+    END LOOP;
+    PERFORM set_config('search_path', script_path, true);
+END
+$$;
+
+--
 -- What fell back to core's operators
 --
 

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use uca::Collator;
+use uca::{Alternate, Collator};
 
 use crate::pg::Result;
 use crate::pg::memory::BackendLocal;
@@ -91,6 +91,24 @@ impl Compiled {
         self.collator.spec().order == other.collator.spec().order
             && self.collator.settings() == other.collator.settings()
             && self.rules == other.rules
+    }
+
+    /// Whether both give every string the same primaries.
+    pub fn has_primaries_of(&self, other: &Self) -> bool {
+        let deciding = |compiled: &Self| {
+            let settings = compiled.collator.settings();
+            let variable =
+                (settings.alternate != Alternate::NonIgnorable).then_some(settings.max_variable);
+            let order = compiled.collator.spec().order;
+            (
+                order,
+                variable,
+                settings.numeric,
+                settings.normalization,
+                settings.reorder.clone(),
+            )
+        };
+        deciding(self) == deciding(other) && self.rules == other.rules
     }
 
     /// The memory that it may come to hold, in the half megabytes of one warm built-in collator.

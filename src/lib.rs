@@ -8,6 +8,7 @@
 mod cache;
 mod collation;
 mod events;
+mod gin;
 mod inspect;
 mod io;
 mod keys;

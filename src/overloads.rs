@@ -98,14 +98,14 @@ fn split_part(call: &Call, site: &mut NeedleSite) -> Result<Datum> {
                 fields + 1 + position
             }
         };
-        let (mut number, mut found) = (0, &[][..]);
+        let (mut number, mut found) = (0, None);
         search::for_each_field(needle, collation.collator(), &text, |field| {
             number += 1;
             if number == wanted {
-                found = field;
+                found = Some(datum::varlena(field));
             }
         });
-        Ok(datum::varlena(found))
+        Ok(found.unwrap_or_else(|| datum::varlena(b"")))
     })
 }
 

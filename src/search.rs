@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use uca::host::Grow;
-use uca::{Collator, Needle, Pattern};
+use uca::{Collator, LenientPattern, Needle, Pattern};
 
 use crate::cache::Compiled;
 use crate::collation::Collation;
@@ -157,12 +157,18 @@ pub fn position(needle: &Needle, collator: &Collator, text: &Text) -> i32 {
 }
 
 /// Visits the stored bytes before, between and after the matches.
-pub fn for_each_field<'a>(
+pub fn for_each_field(
     needle: &Needle,
     collator: &Collator,
-    text: &'a Text,
-    mut visit: impl FnMut(&'a [u8]),
+    text: &Text,
+    mut visit: impl FnMut(&[u8]),
 ) {
+    // A match may end between marks that are written out of their order.
+    let ordered = (!text.is_converted() && needle.contained_in(collator, text.utf8()))
+        .then(|| uca::with_marks_in_order(collator, text.utf8()))
+        .flatten();
+    let ordered = ordered.as_deref().map(|bytes| Text::lossy(bytes.into()));
+    let text = ordered.as_ref().unwrap_or(text);
     let mut cursor = text.cursor();
     needle.for_each_match(collator, text.utf8(), |found| {
         visit(cursor.advance_to(found.start));
@@ -185,35 +191,28 @@ pub fn replaced(needle: &Needle, collator: &Collator, text: &Text, replacement: 
 
 fn like(call: &Call, (source, site): &mut WithSource<Pattern>) -> Result<Datum> {
     let order = source.get(call, 2)?;
-    let (text, pattern) = (call.text(0), call.text(1));
-    Ok(matches(site, &order, &order.collator, &text, &pattern)?.into())
+    let (collator, pattern) = (&order.collator, call.text(1));
+    let pattern = site.get_or_prepare(&order, pattern.utf8(), || {
+        Ok(Pattern::new(collator, pattern.utf8())?)
+    })?;
+    Ok(pattern.matches(collator, call.text(0).utf8()).into())
 }
 
 fn operator<const IGNORES_CASE: bool, const IS_NEGATED: bool>(
     call: &Call,
-    site: &mut Prepared<Pattern>,
+    site: &mut Prepared<LenientPattern>,
 ) -> Result<Datum> {
     let collation = Collation::get(call.collation())?;
     let (text, pattern) = (call.lossy_text(0), call.lossy_text(1));
     let is_match = match Operator::new(IGNORES_CASE).collator(&collation) {
-        Some(collator) => matches(site, &collation.compiled, collator, &text, &pattern)?,
+        Some(collator) => {
+            let prepare = || Ok(LenientPattern::new(collator, pattern.utf8())?);
+            site.get_or_prepare(&collation.compiled, pattern.utf8(), prepare)?
+                .matches(collator, text.utf8())
+        }
         None => text.core_like(&pattern),
     };
     Ok((is_match != IS_NEGATED).into())
-}
-
-#[inline]
-fn matches(
-    site: &mut Prepared<Pattern>,
-    order: &Rc<Compiled>,
-    collator: &Collator,
-    text: &Text,
-    pattern: &Text,
-) -> Result<bool> {
-    let prepared = site.get_or_prepare(order, pattern.utf8(), || {
-        Ok(Pattern::new(collator, pattern.utf8())?)
-    })?;
-    Ok(prepared.matches(collator, text.utf8()))
 }
 
 /// `uca_bound(prefix, is_pattern, is_upper)`: one end of the range that holds all matches.
@@ -221,15 +220,20 @@ fn bound(call: &Call) -> Result<Datum> {
     let (text, is_pattern, is_upper) = (call.lossy_text(0), call.bool(1), call.bool(2));
     let collation = Collation::get(call.collation())?;
     let collator = collation.collator();
+    let mut prefix = text.utf8();
     let literal;
-    let prefix = if is_pattern {
+    if is_pattern {
         // A bad pattern fails as in a sequential scan, also when the range is empty.
-        Pattern::new(collator, text.utf8())?;
-        literal = uca::like_prefix(text.utf8());
-        &literal
-    } else {
-        text.utf8()
-    };
+        Pattern::new(collator, prefix)?;
+        if !collator.is_code_point_order() {
+            let bounds = collation
+                .prefix_ranges()
+                .bounds(collation.ignoring_case(), prefix)?;
+            return Ok(datum::varlena(&bounds[usize::from(is_upper)]));
+        }
+        literal = uca::like_prefix(prefix);
+        prefix = &literal;
+    }
     let key = if is_upper {
         collator.prefix_max(prefix)
     } else {

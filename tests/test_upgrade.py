@@ -195,6 +195,22 @@ def test_update_names_what_a_restore_has_hit(released: Released) -> None:
     assert warnings == [f"{name} treats ucatext as text" for name in hit]
 
 
+def test_update_names_the_indexes_that_hold_searches(released: Released, icu: bool) -> None:
+    released.db.execute(f"""
+        SELECT uca_create_collation('c', 'und-u-ks-level1', deterministic => {not icu});
+        CREATE TABLE t (u ucatext COLLATE c, d ucatext);
+        CREATE FUNCTION wrapped(text) RETURNS int IMMUTABLE LANGUAGE sql
+            AS $$SELECT public.uca_strpos($1, 'a', 'th')$$;
+        CREATE INDEX by_function ON t (uca_contains(u, 'a'));
+        CREATE INDEX by_ilike ON t (u) WHERE d NOT ILIKE 'c%';
+        CREATE INDEX by_wrapper ON t (wrapped(u));
+        CREATE INDEX by_like ON t (u) WHERE u LIKE 'c%';
+        CREATE INDEX unchanged ON t (uca_sortkey(u), uca_prefix_min(u)) WHERE d LIKE 'c%'""")
+    released.replace_files()
+    named = ["by_function", "by_ilike", "by_wrapper", *(["by_like"] if icu else [])]
+    assert released.update() == [f"index public.{name} may need to be rebuilt" for name in named]
+
+
 def test_update_is_refused_in_pg_catalog(released: Released) -> None:
     released.db.execute("ALTER EXTENSION pg_uca SET SCHEMA pg_catalog")
     db = released.replace_files()

@@ -8,7 +8,6 @@ use anyhow::{Context, Result, ensure};
 use uca::Tailoring;
 use uca::build::{self, Root};
 use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::canonical_combining_class;
 
 use crate::collation_xml::Collation;
 use crate::fractional_uca::{self, FractionalUca};
@@ -77,13 +76,12 @@ fn characters(uca: &FractionalUca) -> Result<String> {
         .collect();
     let about = "The zero of each run of ten decimal digits.";
     source::array(&mut out, about, "DIGIT_ZEROS", "u32", &zeros)?;
-    let pairs: Vec<String> = starter_pairs()
+    let pairs: Vec<String> = decomposed_pairs()
         .into_iter()
         .map(|(a, b)| format!("({a:#X}, {b:#X})"))
         .collect();
-    let about =
-        "The neighbours in a canonical decomposition whose second is a starter, Hangul aside.";
-    source::array(&mut out, about, "STARTER_PAIRS", "(u32, u32)", &pairs)?;
+    let about = "The neighbours in a canonical decomposition, Hangul aside.";
+    source::array(&mut out, about, "DECOMPOSED_PAIRS", "(u32, u32)", &pairs)?;
     Ok(out)
 }
 
@@ -107,14 +105,13 @@ fn digit_zeros(source: &FractionalUca) -> Result<Vec<u32>> {
     Ok(digits.into_iter().step_by(10).collect())
 }
 
-fn starter_pairs() -> BTreeSet<(u32, u32)> {
+fn decomposed_pairs() -> BTreeSet<(u32, u32)> {
     let mut pairs = BTreeSet::new();
     for c in ('\0'..=char::MAX).filter(|c| !('가'..='힣').contains(c)) {
         let parts: Vec<char> = [c].into_iter().nfd().collect();
         pairs.extend(
             parts
                 .windows(2)
-                .filter(|pair| canonical_combining_class(pair[1]) == 0)
                 .map(|pair| (pair[0].into(), pair[1].into())),
         );
     }

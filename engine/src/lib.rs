@@ -50,12 +50,16 @@ mod inspect;
 pub use collator::{Abbreviator, Collator};
 pub use error::{Error, RulePosition};
 pub use format::KEY_FORMAT;
+pub use format::gram::Gram;
 pub use format::key::hash_bytes;
 pub use format::settings::{
     Alternate, CaseFirst, MaxVariable, Options, ReorderCode, Settings, Strength,
 };
 pub use inspect::ElementInfo;
-pub use search::{Needle, Pattern, like_prefix};
+pub use search::{
+    GramQuery, LenientPattern, Needle, Pattern, PrefixRanges, Reading, grams, like_prefix,
+    with_marks_in_order,
+};
 pub use spec::{LocaleInfo, Order, Spec, Tailoring, locales};
 pub use table::data::{CLDR_VERSION, UCA_VERSION};
 

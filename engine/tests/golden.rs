@@ -60,6 +60,37 @@ fn digest(spec: &str, rules: &str, texts: impl IntoIterator<Item = impl AsRef<st
     digest.digest128()
 }
 
+#[test]
+fn grams() {
+    let specs = [
+        "und",
+        "und-u-ka-shifted-kn",
+        "und-u-co-ducet",
+        "und-u-kr-hani-cyrl-digit",
+        "cs",
+        "ja",
+        "ko",
+        "th",
+        "zh",
+    ];
+    let every_char = || ('\0'..=char::MAX).map(String::from).collect();
+    let cases = specs.map(|spec| (format!("grams {spec}"), spec, samples()));
+    let cases =
+        cases
+            .into_iter()
+            .chain([("grams of every character".to_owned(), "und", every_char())]);
+    check(cases.map(|(name, spec, texts)| {
+        let (collator, mut digest) = (Collator::new(spec, "").unwrap(), Xxh3::new());
+        for text in texts {
+            for gram in uca::grams(&collator, text) {
+                digest.update(&gram.to_stored().to_le_bytes());
+            }
+            digest.update(&[0]);
+        }
+        (name, digest.digest128())
+    }));
+}
+
 /// Every string of up to three of these pieces, and long runs of each between two others.
 fn samples() -> Vec<String> {
     let pieces = [

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 
 use uca::host::{self, Host};
-use uca::{Abbreviator, Collator, Error, Needle, Pattern, limits};
+use uca::{Abbreviator, Collator, Error, LenientPattern, Needle, Pattern, limits};
 
 thread_local! {
     static CHECKS: Cell<usize> = const { Cell::new(0) };
@@ -97,8 +97,24 @@ fn search_is_linear() {
         )
     };
     assert_linear("near miss", |n| like(format!("%{}%", near_miss(n)), n));
+    assert_linear("letters", |n| {
+        let pattern = LenientPattern::new(&collator, format!("%{}%", near_miss(n))).unwrap();
+        assert!(!pattern.matches(&collator, "a".repeat(n)));
+    });
     assert_linear("many %", |n| like("%a".repeat(n / 100) + "%A", n));
     assert_linear("many %_", |n| like("%a_".repeat(n / 100) + "%A", n));
+}
+
+#[test]
+fn letters_and_grams_are_linear() {
+    for (spec, text) in HARD_TEXTS {
+        let collator = Collator::new(spec, "").unwrap();
+        let pattern = LenientPattern::new(&collator, "%q_%").unwrap();
+        assert_linear(spec, |n| assert!(!pattern.matches(&collator, text(n))));
+        assert_linear(spec, |n| {
+            assert!(!uca::grams(&collator, text(n)).is_empty())
+        });
+    }
 }
 
 /// Finding the shortest codes takes a pass for each halving, so this is a little more than linear.

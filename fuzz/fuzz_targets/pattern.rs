@@ -1,7 +1,8 @@
-//! LIKE and the search functions agree with each other, with comparison and with prefix ranges.
+//! LIKE and the search functions agree with each other, with comparison, and with what an index is
+//! asked for.
 #![no_main]
 
-use uca::{Error, Needle, Pattern, like_prefix};
+use uca::{Error, GramQuery, LenientPattern, Needle, Pattern, PrefixRanges, Reading, like_prefix};
 use uca_fuzz::{AnySpec, Text};
 
 libfuzzer_sys::fuzz_target!(|input: (AnySpec, [Text; 3])| {
@@ -24,6 +25,21 @@ libfuzzer_sys::fuzz_target!(|input: (AnySpec, [Text; 3])| {
         }
         Ok(_) => {}
         Err(error) => assert!(error == Error::TrailingEscape && pattern.ends_with('\\')),
+    }
+
+    let folded = collator.ignoring_case();
+    for pattern in [format!("{pattern}%"), format!("{before}%"), format!("%{literal}%")] {
+        let Ok(lenient) = LenientPattern::new(&collator, &pattern) else {
+            continue;
+        };
+        let is_match = lenient.matches(&collator, &text);
+        assert!(is_match || Pattern::new(&collator, &pattern).is_ok_and(|whole| !whole.matches(&collator, &text)));
+        if is_match && !collator.is_code_point_order() {
+            let bounds = PrefixRanges::new(&folded).bounds(&folded, pattern.as_bytes());
+            assert!(bounds.is_ok_and(|[min, max]| min <= key && key < max));
+            let query = GramQuery::of_pattern(&folded, &pattern, &[Reading::Units, Reading::Letters]);
+            assert!(query.is_ok_and(|query| query.admits(&uca::grams(&folded, &text))));
+        }
     }
 
     let like = |pattern: &str| {

@@ -37,7 +37,7 @@ BEGIN
 END $$;
 
 CREATE FUNCTION pg_temp.try_spec(spec text, rules text, deterministic boolean,
-    OUT starts_with text, OUT uca_ops text, OUT "like" text, OUT "ilike" text)
+    OUT starts_with text, OUT uca_ops text, OUT "like" text, OUT "ilike" text, OUT gin text)
 LANGUAGE plpgsql AS $$
 BEGIN
     PERFORM uca_create_collation('tested', spec, deterministic, rules);
@@ -49,6 +49,12 @@ BEGIN
     uca_ops := pg_temp.compare_scans(format('uca_starts_with(plain, prefix, %L, %L)', spec, rules));
     "like" := pg_temp.compare_scans($c$typed LIKE prefix || '%'$c$);
     "ilike" := pg_temp.compare_scans($c$typed ILIKE prefix || '%'$c$);
+    DROP INDEX indexed_typed_idx, indexed_plain_idx;
+    CREATE INDEX ON indexed USING gin (typed uca_ops, plain uca_ops);
+    gin := string_agg(DISTINCT pg_temp.compare_scans(condition), ', ') FROM unnest(ARRAY[
+        $c$typed LIKE '%' || prefix || '%'$c$, $c$typed ILIKE '%' || prefix || '_%'$c$,
+        'uca_ends_with(typed, prefix)',
+        format($c$uca_like(plain, '%%' || prefix || '%%', %L, %L)$c$, spec, rules)]) condition;
     DROP TABLE indexed;
     DROP COLLATION tested;
 END $$;

@@ -8,7 +8,7 @@ use std::cell::OnceCell;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use uca::Collator;
+use uca::{Collator, PrefixRanges};
 
 use crate::cache::{Compiled, Recent};
 use crate::pg::catalog::{self, Locale, Provider};
@@ -22,6 +22,7 @@ pub struct Collation {
     pub compiled: Rc<Compiled>,
     pub is_deterministic: bool,
     ignoring_case: OnceCell<Collator>,
+    prefix_ranges: OnceCell<PrefixRanges>,
 }
 
 /// Operators look here on every call, and keep nothing in `fn_extra`: a B-tree starts each descent
@@ -86,6 +87,7 @@ impl Collation {
             compiled,
             is_deterministic,
             ignoring_case: OnceCell::new(),
+            prefix_ranges: OnceCell::new(),
         };
         Ok(RESOLVED.insert(collation, weight))
     }
@@ -95,7 +97,14 @@ impl Collation {
         &self.compiled.collator
     }
 
-    /// The collator of `ILIKE`.
+    /// Those of [`Self::ignoring_case`], which hold the matches of `LIKE` too.
+    pub fn prefix_ranges(&self) -> &PrefixRanges {
+        self.prefix_ranges
+            .get_or_init(|| PrefixRanges::new(self.ignoring_case()))
+    }
+
+    /// The collator of `ILIKE`. It has the collation's primaries, or root's for code point order.
+    #[inline]
     pub fn ignoring_case(&self) -> &Collator {
         self.ignoring_case
             .get_or_init(|| self.collator().ignoring_case())

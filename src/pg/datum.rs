@@ -160,6 +160,11 @@ impl<'a> Text<'a> {
         self.converted.as_deref().unwrap_or(&self.stored)
     }
 
+    /// Whether the engine reads other bytes than the stored ones.
+    pub fn is_converted(&self) -> bool {
+        self.converted.is_some()
+    }
+
     pub fn as_str(&self) -> &str {
         encoding::validate(self.utf8())
     }

@@ -12,6 +12,7 @@ pub mod encoding;
 pub mod error;
 pub mod event;
 pub mod extension;
+pub mod gin;
 pub mod index;
 pub mod lookup;
 pub mod memory;

@@ -4,7 +4,7 @@ use std::ffi::c_int;
 use std::slice;
 
 use pgrx::pg_sys::{self, Node};
-use uca::{Collator, Needle, Pattern};
+use uca::{Collator, LenientPattern, Needle, Pattern};
 
 use super::{Search, node};
 use crate::collation::Collation;
@@ -17,6 +17,8 @@ export!("ucatext_not_like_sel", pattern::<false, true>);
 export!("ucatext_ilike_sel", pattern::<true, false>);
 export!("ucatext_not_ilike_sel", pattern::<true, true>);
 export!("ucatext_starts_with_sel", prefix);
+export!("uca_like_sel", like);
+export!("uca_contains_sel", contains);
 
 /// The share of rows that an unknown pattern matches, as core assumes.
 const UNKNOWN: f64 = pg_sys::DEFAULT_MATCH_SEL;
@@ -44,6 +46,14 @@ fn pattern<const IGNORES_CASE: bool, const IS_NEGATED: bool>(call: &Call) -> Res
 
 fn prefix(call: &Call) -> Result<Datum> {
     restriction(call, Search::StartsWith, false)
+}
+
+fn like(call: &Call) -> Result<Datum> {
+    restriction(call, Search::Like, false)
+}
+
+fn contains(call: &Call) -> Result<Datum> {
+    restriction(call, Search::Contains, false)
 }
 
 /// The restriction estimator of an operator: `(root, operator, arguments, relation)`.
@@ -136,7 +146,11 @@ fn test<'a>(
     let Some(collator) = collator else {
         return Some(Box::new(|text| text.core_like(argument)));
     };
-    if search.takes_pattern() {
+    if matches!(search, Search::Operator(_)) {
+        let pattern = LenientPattern::new(collator, argument.utf8()).ok()?;
+        return Some(Box::new(move |text| pattern.matches(collator, text.utf8())));
+    }
+    if search == Search::Like {
         let pattern = Pattern::new(collator, argument.utf8()).ok()?;
         return Some(Box::new(move |text| pattern.matches(collator, text.utf8())));
     }

@@ -1,19 +1,33 @@
-//! Turning a search for a prefix into a range of a B-tree.
+//! Turning a search into conditions that an index can serve. The search itself stays, as a filter.
 
 use std::ffi::CStr;
+use std::rc::Rc;
 
 use pgrx::pg_sys::{self, Node, NodeTag};
 
 use super::{Search, node};
+use crate::cache::Compiled;
 use crate::collation::Collation;
-use crate::pg::Oid;
-use crate::pg::lookup::{self, Signature};
+use crate::gin;
+use crate::pg::lookup::{self, CATALOG, Signature};
 use crate::pg::memory::list_items;
+use crate::pg::{Oid, catalog};
 use crate::search::Operator;
 
-/// The conditions `string >= uca_bound(prefix, ...) AND string < uca_bound(prefix, ...)`, if the
-/// index has all matches between them. The search itself stays, as a filter.
-///
+/// A search whose string is a key of the index, and whose other operand is known before the scan.
+struct Searched<'a> {
+    request: &'a mut pg_sys::SupportRequestIndexCondition,
+    search: Search,
+    string: *mut Node,
+    /// The needle or pattern.
+    sought: *mut Node,
+    /// The spec and rules, if the call has them.
+    definition: Option<[*mut Node; 2]>,
+    collation: Oid,
+    /// The extension's schema.
+    schema: Oid,
+}
+
 /// # Safety
 /// The request comes from the planner, to the function `support`, for a call of the function
 /// that `search` names.
@@ -24,7 +38,7 @@ pub unsafe fn conditions(
 ) -> Option<*mut pg_sys::List> {
     // SAFETY: tags are checked, and the arguments have the types of the function's declaration.
     unsafe {
-        let (arguments, call_collation) = match (*request.node).type_ {
+        let (arguments, collation) = match (*request.node).type_ {
             NodeTag::T_FuncExpr => {
                 let call = &*request.node.cast::<pg_sys::FuncExpr>();
                 (call.args, call.inputcollid)
@@ -36,51 +50,149 @@ pub unsafe fn conditions(
             _ => return None,
         };
         let arguments: Vec<*mut Node> = list_items(arguments).collect();
-        let &[string, prefix, ref definition @ ..] = &arguments[..] else {
+        let &[string, sought, ref definition @ ..] = &arguments[..] else {
             return None;
         };
         if request.indexarg != 0
-            || !pg_sys::is_pseudo_constant_for_index(request.root, prefix, request.index)
+            || !pg_sys::is_pseudo_constant_for_index(request.root, sought, request.index)
         {
             return None;
         }
-
-        let bound = BoundFunction::beside(support)?;
-        let operator = |strategy: u32| {
-            let string_type = pg_sys::exprType(string);
-            lookup::valid(pg_sys::get_opfamily_member(
-                request.opfamily,
-                string_type,
-                bound.result,
-                strategy as i16,
-            ))
+        let searched = Searched {
+            request,
+            search,
+            string,
+            sought,
+            definition: definition.try_into().ok(),
+            collation,
+            schema: Signature::of(support).schema,
         };
-        let at_least = operator(pg_sys::BTGreaterEqualStrategyNumber)?;
-        let below = operator(pg_sys::BTLessStrategyNumber)?;
+        let conditions = searched
+            .range()
+            .or_else(|| searched.grams())
+            .or_else(|| searched.cores())?;
+        searched.request.lossy = true;
+        Some(conditions)
+    }
+}
 
-        let collation = Collation::get(request.indexcollation).ok()?;
-        let has_index_order = match *definition {
-            [spec, rules] => node::constant_order(spec, rules)?.has_order_of(&collation.compiled),
-            _ => call_collation == request.indexcollation,
+/// These are unsafe as [`conditions`] is, whose request they are made from.
+impl Searched<'_> {
+    /// The index's collation, if the search is by it or by a spec that `suits` it.
+    unsafe fn index_collation(
+        &self,
+        suits: fn(&Compiled, &Compiled) -> bool,
+    ) -> Option<Rc<Collation>> {
+        let collation = Collation::get(self.request.indexcollation).ok()?;
+        let is_suited = match self.definition {
+            // SAFETY: both are `text` expressions.
+            Some([spec, rules]) => suits(
+                &*unsafe { node::constant_order(spec, rules)? },
+                &collation.compiled,
+            ),
+            None => self.collation == self.request.indexcollation,
         };
-        if !has_index_order || !keeps_matches_together(search, &collation) {
-            return None;
+        is_suited.then_some(collation)
+    }
+
+    fn family_member(&self, [left, right]: [Oid; 2], strategy: u32) -> Option<Oid> {
+        // SAFETY: a catalog look-up.
+        lookup::valid(unsafe {
+            pg_sys::get_opfamily_member(self.request.opfamily, left, right, strategy as i16)
+        })
+    }
+
+    /// For our B-tree: `string >= uca_bound(prefix, ...) AND string < uca_bound(prefix, ...)`.
+    unsafe fn range(&self) -> Option<*mut pg_sys::List> {
+        // SAFETY: the operands are string expressions.
+        unsafe {
+            let bound = BoundFunction::find(self.schema)?;
+            let types = [pg_sys::exprType(self.string), bound.result];
+            let at_least = self.family_member(types, pg_sys::BTGreaterEqualStrategyNumber)?;
+            let below = self.family_member(types, pg_sys::BTLessStrategyNumber)?;
+            let collation = self.index_collation(Compiled::has_order_of)?;
+            if !keeps_matches_together(self.search, &collation) {
+                return None;
+            }
+            let (mut prefix, mut is_pattern) = (self.sought, self.search.takes_pattern());
+            if let Some(constant) = node::constant(prefix) {
+                if has_no_prefix(self.search, constant.utf8()) {
+                    return None;
+                }
+                // The range of a pattern also holds the matches letter by letter.
+                if self.search == Search::Like
+                    && uca::Pattern::new(collation.collator(), constant.utf8()).is_ok()
+                {
+                    (prefix, is_pattern) =
+                        (node::text(&uca::like_prefix(constant.stored())), false);
+                }
+            }
+            Some(node::list([(at_least, false), (below, true)].map(
+                |(operator, is_upper)| {
+                    let collation = self.request.indexcollation;
+                    let end = bound.call(prefix, is_pattern, is_upper, collation);
+                    let end = pg_sys::eval_const_expressions(self.request.root, end);
+                    node::comparison(operator, [self.string, end], collation)
+                },
+            )))
         }
-        if let Some(prefix) = node::constant(prefix)
-            && has_no_prefix(search, prefix.utf8())
+    }
+
+    /// For our GIN class: the operator that asks for the grams of a function's matches.
+    unsafe fn grams(&self) -> Option<*mut pg_sys::List> {
+        let (sign, strategy) = match self.search {
+            Search::Like => (c"#~~#", gin::UCA_LIKE),
+            Search::Contains | Search::StartsWith | Search::EndsWith => {
+                (c"#@>#", gin::UCA_CONTAINS)
+            }
+            // These are members of the family themselves.
+            Search::Operator(_) => return None,
+        };
+        let types = [pg_sys::TEXTOID; 2];
+        let operator = lookup::operator(self.schema, sign, types)?;
+        self.family_member(types, strategy.into())
+            .filter(|&member| member == operator)?;
+        // SAFETY: the operands are stored like `text`.
+        unsafe {
+            self.index_collation(Compiled::has_primaries_of)?;
+            let operands =
+                [self.string, self.sought].map(|operand| node::relabeled(operand, pg_sys::TEXTOID));
+            Some(node::list([node::comparison(
+                operator,
+                operands,
+                self.request.indexcollation,
+            )]))
+        }
+    }
+
+    /// Under a deterministic collation `LIKE` is core's, and so has what core would make of it: the
+    /// operator itself for a trigram index, or a range for `text_pattern_ops`.
+    unsafe fn cores(&self) -> Option<*mut pg_sys::List> {
+        if self.search != Search::Operator(Operator::Like)
+            || !catalog::is_deterministic(lookup::valid(self.collation)?)
         {
             return None;
         }
-
-        request.lossy = true;
-        Some(node::list([(at_least, false), (below, true)].map(
-            |(operator, is_upper)| {
-                let collation = request.indexcollation;
-                let end = bound.call(prefix, search.takes_pattern(), is_upper, collation);
-                let end = pg_sys::eval_const_expressions(request.root, end);
-                node::comparison(operator, [string, end], collation)
-            },
-        )))
+        let like = lookup::operator(CATALOG, c"~~", [pg_sys::TEXTOID; 2])?;
+        // SAFETY: the operands are stored like `text`, and core's support function gets a request
+        // like the planner's, about its own operator.
+        unsafe {
+            let operands =
+                [self.string, self.sought].map(|operand| node::relabeled(operand, pg_sys::TEXTOID));
+            let condition = node::comparison(like, operands, self.collation);
+            if pg_sys::op_in_opfamily(like, self.request.opfamily) {
+                return Some(node::list([condition]));
+            }
+            let mut request = pg_sys::SupportRequestIndexCondition {
+                funcid: lookup::implementation(like),
+                node: condition,
+                ..*self.request
+            };
+            let support = pg_sys::get_func_support(request.funcid);
+            let answer =
+                pg_sys::OidFunctionCall1Coll(support, Oid::INVALID, (&raw mut request).into());
+            (!answer.is_null()).then(|| answer.cast_mut_ptr())
+        }
     }
 }
 
@@ -112,10 +224,9 @@ struct BoundFunction {
 impl BoundFunction {
     const NAME: &CStr = c"uca_bound";
 
-    /// Finds it in the schema of another function of the extension, whatever `search_path` is.
-    fn beside(sibling: Oid) -> Option<Self> {
+    fn find(schema: Oid) -> Option<Self> {
         let types = [pg_sys::TEXTOID, pg_sys::BOOLOID, pg_sys::BOOLOID];
-        let oid = lookup::function(Signature::of(sibling).schema, Self::NAME, &types)?;
+        let oid = lookup::function(schema, Self::NAME, &types)?;
         Some(Self {
             oid,
             result: Signature::of(oid).result,

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use pgrx::pg_sys::{self, Node, NodeTag};
 
 use crate::cache::Compiled;
-use crate::pg::{Bytes, Oid, Text};
+use crate::pg::{Bytes, Oid, Text, datum};
 
 /// The value of a string expression, if it is a constant and not null.
 ///
@@ -28,6 +28,13 @@ pub unsafe fn constant_order(spec: *mut Node, rules: *mut Node) -> Option<Rc<Com
     // SAFETY: as required.
     let (spec, rules) = unsafe { (constant(spec)?, constant(rules)?) };
     Compiled::get(spec.as_str(), rules.as_str()).ok()
+}
+
+/// A `text` constant, from bytes in the server's encoding.
+pub fn text(stored: &[u8]) -> *mut Node {
+    let (collation, value) = (pg_sys::DEFAULT_COLLATION_OID, datum::varlena(stored));
+    // SAFETY: the value is of the type that is given.
+    unsafe { pg_sys::makeConst(pg_sys::TEXTOID, -1, collation, -1, value, false, false).cast() }
 }
 
 /// A list of nodes.

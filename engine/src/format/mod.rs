@@ -8,6 +8,7 @@ pub(crate) mod allocate;
 pub mod code;
 pub mod ducet;
 pub mod element;
+pub(crate) mod gram;
 pub mod group;
 pub(crate) mod key;
 pub(crate) mod number;

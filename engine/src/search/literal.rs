@@ -11,7 +11,7 @@ use crate::host::{self, CancelCheck, Grow};
 /// A string to look for.
 #[derive(Debug)]
 pub(super) struct Literal {
-    tokens: Vec<Token>,
+    pub tokens: Vec<Token>,
     /// For each count of matched tokens less one: how many still match when the start moves on.
     fallback: Vec<usize>,
     /// Finds its [outline](Collator::with_outline) in a text's.
@@ -19,14 +19,24 @@ pub(super) struct Literal {
 }
 
 impl Literal {
+    /// To be found by whole units.
     pub(super) fn new(collator: &Collator, text: &[u8]) -> Self {
+        // A longer outline would hardly turn away more texts.
+        let outline = collator.with_outline(text, |outline| {
+            Finder::new(&outline[..outline.len().min(4096)]).into_owned()
+        });
+        Self {
+            outline,
+            ..Self::of_tokens(units::tokens(collator, text))
+        }
+    }
+
+    /// Without an outline.
+    pub(super) fn of_tokens(tokens: Vec<Token>) -> Self {
         let mut literal = Self {
-            tokens: units::tokens(collator, text),
+            tokens,
             fallback: Vec::new(),
-            // A longer outline would hardly turn away more texts.
-            outline: collator.with_outline(text, |outline| {
-                Finder::new(&outline[..outline.len().min(4096)]).into_owned()
-            }),
+            outline: Finder::new(b""),
         };
         let (mut matched, mut cancel) = (0, CancelCheck::default());
         for index in 0..literal.tokens.len() {

@@ -1,124 +1,23 @@
-//! Searching by collation: a match is a run of whole units that compares equal to the needle.
+//! Searching by collation, and what lets an index find the matches.
 //!
-//! Most texts do not match, and are turned away by their outline: the bytes of their primaries,
-//! which the fast path yields. The rest are cut into [`units`] and matched exactly.
+//! Text is read as [`units`] or as [`letters`]. An [`automaton`] answers for short patterns on
+//! ordinary text. Otherwise a text is turned away if its outline lacks the pattern's, and the rest
+//! are matched exactly, by [`literal`] and [`stretches`].
 
+mod automaton;
+mod grams;
+mod letters;
 mod like;
 mod literal;
+mod needle;
+mod range;
+mod stretches;
+mod syntax;
 mod units;
 
-use std::ops::{ControlFlow, Range};
-
-pub use like::{Pattern, like_prefix};
-use literal::{Literal, Scan};
-
-use crate::collator::Collator;
-
-/// A string prepared for searching. Use it with the collator that it was made with.
-///
-/// Ignorable characters at the edges of a match do not belong to it. An empty or wholly ignorable
-/// needle is found at the start and the end of every text.
-///
-/// ```
-/// let collator = uca::Collator::new("de-u-ks-level1", "")?;
-/// let needle = uca::Needle::new(&collator, "STRASSE");
-/// assert_eq!(needle.find(&collator, "Hauptstraße 1"), Some(5..12));
-/// # Ok::<(), uca::Error>(())
-/// ```
-#[derive(Debug)]
-pub struct Needle(Literal);
-
-impl Needle {
-    /// Prepares `needle`.
-    pub fn new(collator: &Collator, needle: impl AsRef<[u8]>) -> Self {
-        Self(Literal::new(collator, needle.as_ref()))
-    }
-
-    /// The bytes of the first match in `text`.
-    pub fn find(&self, collator: &Collator, text: impl AsRef<[u8]>) -> Option<Range<usize>> {
-        if self.0.is_empty() {
-            return Some(0..0);
-        }
-        self.each_match(collator, text.as_ref(), ControlFlow::Break)
-            .break_value()
-    }
-
-    /// Whether `text` has a match.
-    pub fn contained_in(&self, collator: &Collator, text: impl AsRef<[u8]>) -> bool {
-        self.find(collator, text).is_some()
-    }
-
-    /// Visits the matches in `text` that do not overlap an earlier one. An empty needle has none.
-    pub fn for_each_match(
-        &self,
-        collator: &Collator,
-        text: impl AsRef<[u8]>,
-        mut visit: impl FnMut(Range<usize>),
-    ) {
-        if !self.0.is_empty() {
-            let _: ControlFlow<()> = self.each_match(collator, text.as_ref(), |bytes| {
-                visit(bytes);
-                ControlFlow::Continue(())
-            });
-        }
-    }
-
-    /// Whether `text` has a match with only ignorable characters before it.
-    pub fn starts(&self, collator: &Collator, text: impl AsRef<[u8]>) -> bool {
-        let text = text.as_ref();
-        if self.0.is_empty() || !collator.outline_starts_with(text, self.0.outline.needle()) {
-            return self.0.is_empty();
-        }
-        let mut scan = Scan::default();
-        let found = units::each(collator, text, |unit| {
-            let start = scan.is_at_start().then_some(unit.bytes.start);
-            let found = scan.read(&self.0, unit, start).is_some();
-            if found || !(scan.is_at_start() || scan.has_open_run()) {
-                ControlFlow::Break(found)
-            } else {
-                ControlFlow::Continue(())
-            }
-        });
-        found == ControlFlow::Break(true)
-    }
-
-    /// Whether `text` has a match with only ignorable characters after it.
-    pub fn ends(&self, collator: &Collator, text: impl AsRef<[u8]>) -> bool {
-        let text = text.as_ref();
-        if self.0.is_empty() || !self.may_be_in(collator, text) {
-            return self.0.is_empty();
-        }
-        let (mut scan, mut found) = (Scan::default(), false);
-        let _: ControlFlow<()> = units::each(collator, text, |unit| {
-            found = scan.read(&self.0, unit, Some(unit.bytes.start)).is_some()
-                || (found && unit.tokens.is_empty());
-            ControlFlow::Continue(())
-        });
-        found
-    }
-
-    fn may_be_in(&self, collator: &Collator, text: &[u8]) -> bool {
-        collator.with_outline(text, |outline| self.0.outline.find(outline).is_some())
-    }
-
-    fn each_match<B>(
-        &self,
-        collator: &Collator,
-        text: &[u8],
-        mut visit: impl FnMut(Range<usize>) -> ControlFlow<B>,
-    ) -> ControlFlow<B> {
-        if !self.may_be_in(collator, text) {
-            return ControlFlow::Continue(());
-        }
-        let mut scan = Scan::default();
-        units::each(collator, text, |unit| {
-            match scan.read(&self.0, unit, Some(unit.bytes.start)) {
-                Some(start) => {
-                    scan.clear();
-                    visit(start..unit.bytes.end)
-                }
-                None => ControlFlow::Continue(()),
-            }
-        })
-    }
-}
+pub use grams::{GramQuery, Reading, grams};
+pub use like::{LenientPattern, Pattern};
+pub use needle::Needle;
+pub use range::PrefixRanges;
+pub use syntax::like_prefix;
+pub use units::with_marks_in_order;

@@ -4,12 +4,14 @@ use std::ops::{ControlFlow, Range};
 
 use crate::collator::Collator;
 use crate::fast::cache::{Cache, Segments};
+use crate::format::element::Primary;
 use crate::format::settings::Strength;
 use crate::format::weights::{AfterVariable, Weights};
 use crate::format::window::PlacedPrimary;
 use crate::host::{CancelCheck, Grow};
-use crate::text::normalize::Char;
-use crate::text::{properties, utf8};
+use crate::text::normalize::{self, Char};
+use crate::text::properties::{self, Jamo};
+use crate::text::utf8;
 
 /// How much text is decomposed at a time, in bytes, so that memory does not grow with it.
 const PIECE: usize = 256;
@@ -29,9 +31,11 @@ pub(super) struct Unit {
     pub tokens: Vec<Token>,
     /// Where the text that its weights depend on starts: at the unit itself, or before it.
     pub context: usize,
+    /// Whether canonical order moved a mark across its start, so that no byte is exactly there.
+    pub is_tangled: bool,
 }
 
-fn code_point(c: char) -> Token {
+pub(super) fn code_point(c: char) -> Token {
     Token {
         primary: PlacedPrimary::new(0, u32::from(c) + 1),
         ..Token::default()
@@ -64,7 +68,9 @@ pub(super) fn each<B>(
     let mut cutter = Cutter {
         cache,
         unit: Unit::default(),
+        has_chars: false,
         previous: None,
+        is_in_flag: false,
         after_variable: AfterVariable::default(),
         variable_at: 0,
     };
@@ -94,8 +100,11 @@ struct Cutter<'a> {
     cache: &'a Cache,
     /// The unit being read. Its end is not known yet.
     unit: Unit,
+    has_chars: bool,
     /// The last decomposed character of the piece before.
     previous: Option<char>,
+    /// Whether the last character was the first half of a flag.
+    is_in_flag: bool,
     after_variable: AfterVariable,
     /// Where the unit with the last shifted element starts.
     variable_at: usize,
@@ -111,7 +120,8 @@ impl Cutter<'_> {
     ) -> ControlFlow<B> {
         let reference = &self.cache.reference;
         let identical = reference.settings().strength == Strength::Identical;
-        let chars = reference.decompose(piece);
+        let mut chars = reference.decompose(piece);
+        let tangled = untangle(&mut chars);
         let mut flow = ControlFlow::Continue(());
         // The characters before this index are in some mapping already.
         let mut covered = 0;
@@ -124,18 +134,20 @@ impl Cutter<'_> {
                 .checked_sub(1)
                 .map(|i| chars[i].value)
                 .or(self.previous);
+            let has_primary = element.is_some_and(|element| element.primary != Primary::NONE);
             if extent.first >= covered
-                && may_start_unit(previous, chars[extent.first], reference.settings().numeric)
+                && self.may_start_unit(previous, chars[extent.first], has_primary)
             {
                 flow = self.end_unit(base + chars[extent.first].offset, visit);
+                self.unit.is_tangled = tangled.get(extent.first) == Some(&true);
             }
+            self.has_chars = true;
             self.unit.context = self.unit.context.min(base + chars[extent.context].offset);
-            if identical {
-                chars
-                    .iter()
-                    .take(extent.last + 1)
-                    .skip(covered)
-                    .for_each(|c| self.unit.tokens.push_checked(code_point(c.value)));
+            for c in chars.get(covered..=extent.last).unwrap_or_default() {
+                self.is_in_flag = !self.is_in_flag && properties::is_regional_indicator(c.value);
+                if identical {
+                    self.unit.tokens.push_checked(code_point(c.value));
+                }
             }
             covered = covered.max(extent.last + 1);
             if let Some(element) = element {
@@ -163,7 +175,7 @@ impl Cutter<'_> {
         end: usize,
         visit: &mut impl FnMut(&Unit) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        if end > self.unit.bytes.start {
+        if std::mem::take(&mut self.has_chars) {
             self.unit.bytes.end = end;
             visit(&self.unit)?;
             self.unit.tokens.clear();
@@ -171,38 +183,101 @@ impl Cutter<'_> {
         }
         ControlFlow::Continue(())
     }
-}
 
-/// Whether a boundary before the decomposed character `c` splits no character in any of its
-/// canonically equivalent forms, no Hangul syllable, and in `numeric` order no number.
-fn may_start_unit(previous: Option<char>, c: Char, numeric: bool) -> bool {
-    let continues = |previous: char| match (jamo(previous), jamo(c.value)) {
-        (Some(Jamo::Leading), Some(Jamo::Leading | Jamo::Vowel))
-        | (Some(Jamo::Vowel), Some(Jamo::Vowel | Jamo::Trailing))
-        | (Some(Jamo::Trailing), Some(Jamo::Trailing)) => true,
-        _ => properties::compose_as_starters(previous, c.value),
-    };
-    let in_number = |previous: char| {
-        numeric
-            && [previous, c.value]
+    /// Whether a unit may start with the decomposed character `c`, which starts a mapping.
+    fn may_start_unit(&self, previous: Option<char>, c: Char, has_primary: bool) -> bool {
+        let (Some(previous), value) = (previous, c.value) else {
+            return true;
+        };
+        let belongs_to_previous = properties::is_modifier(value)
+            || !has_primary && (c.class != 0 || properties::is_mark(value))
+            || self.is_in_flag && properties::is_regional_indicator(value);
+        let continues_character = match (properties::jamo(previous), properties::jamo(value)) {
+            (Some(Jamo::Leading), Some(Jamo::Leading | Jamo::Vowel))
+            | (Some(Jamo::Vowel), Some(Jamo::Vowel | Jamo::Trailing))
+            | (Some(Jamo::Trailing), Some(Jamo::Trailing)) => true,
+            _ => properties::are_parts_of_one(previous, value),
+        };
+        let continues_number = self.cache.reference.settings().numeric
+            && [previous, value]
                 .into_iter()
-                .all(|c| properties::digit_value(c).is_some())
-    };
-    c.class == 0 && !previous.is_some_and(|previous| continues(previous) || in_number(previous))
-}
-
-enum Jamo {
-    Leading,
-    Vowel,
-    Trailing,
-}
-
-/// The Hangul_Syllable_Type of a conjoining jamo.
-fn jamo(c: char) -> Option<Jamo> {
-    match c {
-        '\u{1100}'..='\u{115F}' | '\u{A960}'..='\u{A97C}' => Some(Jamo::Leading),
-        '\u{1160}'..='\u{11A7}' | '\u{D7B0}'..='\u{D7C6}' => Some(Jamo::Vowel),
-        '\u{11A8}'..='\u{11FF}' | '\u{D7CB}'..='\u{D7FB}' => Some(Jamo::Trailing),
-        _ => None,
+                .all(|c| properties::digit_value(c).is_some());
+        !(belongs_to_previous || continues_character || continues_number)
     }
+}
+
+/// Whether `c` may be in one unit with a neighbour, bonds aside.
+pub(super) fn may_share_unit(c: char) -> bool {
+    properties::is_mark(c)
+        || properties::is_modifier(c)
+        || properties::is_regional_indicator(c)
+        || properties::jamo(c).is_some()
+}
+
+/// Makes the offsets ascend where canonical order has moved marks: each character gets the first
+/// offset of those from it on. Says before which characters no byte parts the earlier ones from the
+/// later; the list is empty if there are none.
+fn untangle(chars: &mut [Char]) -> Vec<bool> {
+    let (mut tangled, mut cancel) = (Vec::new(), CancelCheck::default());
+    if chars
+        .windows(2)
+        .all(|pair| pair[1].class == 0 || pair[0].offset < pair[1].offset)
+    {
+        return tangled;
+    }
+    let (mut highest_before, mut highest) = (Vec::new(), None);
+    for c in &*chars {
+        cancel.step();
+        highest_before.push_checked(highest);
+        highest = highest.max(Some(c.offset));
+    }
+    let mut lowest = usize::MAX;
+    for (c, highest) in chars.iter_mut().zip(highest_before).rev() {
+        cancel.step();
+        lowest = lowest.min(c.offset);
+        c.offset = lowest;
+        tangled.push_checked(highest >= Some(lowest));
+    }
+    tangled.reverse();
+    tangled
+}
+
+/// `text` with the characters around each tangled boundary in NFD, if it has such a boundary.
+/// Every match in the result is a range of its bytes.
+pub fn with_marks_in_order(collator: &Collator, text: &[u8]) -> Option<Vec<u8>> {
+    // A mark is no lower than U+0300.
+    if text.iter().all(|&byte| byte < 0xCC) {
+        return None;
+    }
+    let (mut ordered, mut chars, mut copied) = (Vec::new(), Vec::new(), 0);
+    // The units from the last sound boundary on, and whether there is a tangled one among them.
+    let (mut start, mut is_tangled) = (0, false);
+    let mut end_run = |end: usize, is_tangled: bool| {
+        if is_tangled {
+            ordered.extend_checked(&text[copied..start]);
+            chars.clear();
+            normalize::decompose(
+                &text[start..end],
+                collator.settings().normalization,
+                &mut chars,
+            );
+            for c in &chars {
+                ordered.extend_checked(c.value.encode_utf8(&mut [0; 4]).as_bytes());
+            }
+            copied = end;
+        }
+        start = end;
+    };
+    let _: ControlFlow<()> = each(collator, text, |unit| {
+        if !unit.is_tangled {
+            end_run(unit.bytes.start, is_tangled);
+        }
+        is_tangled = unit.is_tangled;
+        ControlFlow::Continue(())
+    });
+    end_run(text.len(), is_tangled);
+    (copied > 0).then(|| {
+        ordered.extend_checked(&text[copied..]);
+        ordered
+    })
 }

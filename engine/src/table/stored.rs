@@ -144,6 +144,21 @@ impl<'a, const PREFIX: bool> StoredNode<'a, PREFIX> {
         Some(self.follow(edges[found.ok()?]))
     }
 
+    /// Visits each value from here down, with the characters that lead to it.
+    fn walk(self, path: &mut Vec<char>, visit: &mut dyn FnMut(&[char], <Self as Node>::Value))
+    where
+        Self: Node,
+    {
+        if let Some(value) = self.value() {
+            visit(path, value);
+        }
+        for (c, child) in self.children() {
+            path.push(c);
+            child.walk(path, visit);
+            path.pop();
+        }
+    }
+
     pub(crate) fn children(self) -> impl Iterator<Item = (char, Self)> {
         self.edges().iter().filter_map(move |&edge| {
             Some((
@@ -221,6 +236,21 @@ impl<'a> Tables<'a> {
         let candidates =
             neighbours.filter_map(|word| char::from_u32(u32::from_le_bytes(*word) >> 8));
         candidates.filter(move |&c| matches!(self.lookup(c), Lookup::InContext(_)))
+    }
+
+    /// Visits each mapping that starts with `c`: its prefix, last character first; the characters
+    /// after `c`; and its elements.
+    pub(crate) fn each_mapping(self, c: char, visit: &mut dyn FnMut(&[char], &[char], Target<'a>)) {
+        match self.lookup(c) {
+            Lookup::Alone(target) => visit(&[], &[], target),
+            Lookup::InContext(prefixes) => {
+                prefixes.walk(&mut Vec::new(), &mut |prefix, suffixes| {
+                    suffixes.walk(&mut Vec::new(), &mut |suffix, target| {
+                        visit(prefix, suffix, target)
+                    });
+                })
+            }
+        }
     }
 
     /// The elements of a short string.

@@ -1,5 +1,7 @@
 //! Properties of characters.
 
+use unicode_normalization::char::is_combining_mark;
+
 include!("../../../data/characters.rs");
 
 /// The value of `c`, if it is a decimal digit of any script.
@@ -9,10 +11,50 @@ pub(crate) fn digit_value(c: char) -> Option<u8> {
     (value < 10).then_some(value as u8)
 }
 
-/// Whether the starter `second` follows `first` in some canonical decomposition, Hangul aside.
-pub(crate) fn compose_as_starters(first: char, second: char) -> bool {
-    second >= '\u{900}'
-        && STARTER_PAIRS
+/// Whether `second` follows `first` in a canonical decomposition, Hangul aside.
+pub(crate) fn are_parts_of_one(first: char, second: char) -> bool {
+    second >= '\u{300}'
+        && DECOMPOSED_PAIRS
             .binary_search(&(first.into(), second.into()))
             .is_ok()
+}
+
+/// Whether `c` is a mark by its general category, whatever its combining class.
+pub(crate) fn is_mark(c: char) -> bool {
+    c >= '\u{300}' && is_combining_mark(c)
+}
+
+/// Whether `c` only modifies the character before it: a variation selector, a half-width voicing
+/// mark, or one of the tags that spell a region's flag.
+pub(crate) fn is_modifier(c: char) -> bool {
+    matches!(
+        c,
+        '\u{180B}'..='\u{180D}'
+            | '\u{180F}'
+            | '\u{FE00}'..='\u{FE0F}'
+            | '\u{FF9E}'..='\u{FF9F}'
+            | '\u{E0020}'..='\u{E007F}'
+            | '\u{E0100}'..='\u{E01EF}'
+    )
+}
+
+/// Whether `c` is half of a country's flag.
+pub(crate) fn is_regional_indicator(c: char) -> bool {
+    matches!(c, '\u{1F1E6}'..='\u{1F1FF}')
+}
+
+pub(crate) enum Jamo {
+    Leading,
+    Vowel,
+    Trailing,
+}
+
+/// The Hangul_Syllable_Type of a conjoining jamo.
+pub(crate) fn jamo(c: char) -> Option<Jamo> {
+    match c {
+        '\u{1100}'..='\u{115F}' | '\u{A960}'..='\u{A97C}' => Some(Jamo::Leading),
+        '\u{1160}'..='\u{11A7}' | '\u{D7B0}'..='\u{D7C6}' => Some(Jamo::Vowel),
+        '\u{11A8}'..='\u{11FF}' | '\u{D7CB}'..='\u{D7FB}' => Some(Jamo::Trailing),
+        _ => None,
+    }
 }

@@ -2,6 +2,8 @@
 //!
 //! Ill-formed bytes decode to arbitrary characters, but never cause a panic or a stray read.
 
+use crate::host::CancelCheck;
+
 /// The code point at `at`, which must be inside `text`, and the offset after it.
 #[inline(always)]
 pub(crate) fn decode(text: &[u8], at: usize) -> (u32, usize) {
@@ -25,6 +27,16 @@ pub(crate) fn decode_char(text: &[u8], at: usize) -> (char, usize) {
         char::from_u32(code_point).unwrap_or(char::REPLACEMENT_CHARACTER),
         end,
     )
+}
+
+/// The characters of `text`, each with its bytes.
+pub(crate) fn chars(mut text: &[u8]) -> impl Iterator<Item = (char, &[u8])> {
+    let mut cancel = CancelCheck::default();
+    std::iter::from_fn(move || {
+        cancel.step();
+        let (c, end) = (!text.is_empty()).then(|| decode_char(text, 0))?;
+        Some((c, text.split_off(..end)?))
+    })
 }
 
 /// The start of the character that holds the byte at `at`, or `at` itself at the end of `text`.

@@ -2,5 +2,6 @@
 //! definition. `UCA_TEST_SCALE=n` runs n times as many cases.
 
 mod generate;
+mod lenient;
 mod order;
 mod search;

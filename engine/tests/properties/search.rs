@@ -6,7 +6,7 @@ use std::ops::Range;
 use fastrand::Rng;
 use uca::{Collator, Needle, Pattern};
 use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::canonical_combining_class;
+use unicode_normalization::char::is_combining_mark;
 
 use crate::generate::{Subject, public_tailorings, scaled};
 
@@ -52,19 +52,34 @@ fn belong_together(a: char, b: char) -> bool {
 
 impl<'a> Definition<'a> {
     fn new(collator: &'a Collator, unshifted: &'a Collator, text: &'a str) -> Self {
-        let spans: Vec<Range<usize>> = collator
-            .elements(text)
+        let rows = unshifted.elements(text);
+        let spans: Vec<Range<usize>> = rows
             .iter()
             .map(|row| row.position - 1..row.position - 1 + row.characters.chars().count())
             .collect();
+        let decomposed = |text: &str| -> Vec<char> {
+            if collator.settings().normalization {
+                text.nfd().collect()
+            } else {
+                text.chars().flat_map(|c| [c].into_iter().nfd()).collect()
+            }
+        };
         let is_boundary = |&(index, (offset, _)): &(usize, (usize, char))| {
-            let (Some(before), Some(after)) =
-                (text[..offset].nfd().last(), text[offset..].nfd().next())
-            else {
+            let (head, tail) = (decomposed(&text[..offset]), decomposed(&text[offset..]));
+            let (Some(&before), Some(&after)) = (head.last(), tail.first()) else {
                 return true;
             };
+            let has_primary = rows
+                .iter()
+                .find(|row| row.position > index)
+                .is_some_and(|row| row.primary != "0000");
+            let is_half_flag = |c: &&char| ('🇦'..='🇿').contains(c);
             collator.is_code_point_order()
-                || !(canonical_combining_class(after) != 0
+                || !((is_combining_mark(after) && !has_primary)
+                    || matches!(after, '\u{FE0F}' | '\u{FF9F}' | '\u{E0020}'..='\u{E007F}')
+                    || (is_half_flag(&&after)
+                        && head.iter().rev().take_while(is_half_flag).count() % 2 == 1)
+                    || [&head[..], &tail].concat() != decomposed(text)
                     || belong_together(before, after)
                     || (collator.settings().numeric && is_digit(before) && is_digit(after))
                     || spans
@@ -164,14 +179,14 @@ impl<'a> Definition<'a> {
 }
 
 #[derive(Debug)]
-enum Item {
+pub enum Item {
     Any,
     One,
     Text(String),
 }
 
 /// Mostly a part of `text`, cut at any character and perhaps changed.
-fn part(subject: &Subject, rng: &mut Rng, text: &str) -> String {
+pub fn part(subject: &Subject, rng: &mut Rng, text: &str) -> String {
     let count = text.chars().count();
     let skip = if rng.bool() { 0 } else { rng.usize(..=count) };
     let part: String = text.chars().skip(skip).take(rng.usize(1..5)).collect();
@@ -227,8 +242,9 @@ fn check_needle(subject: &Subject, definition: &Definition<'_>, needle: &str) ->
             .any(|run| definition.are_ignorable(run.end..definition.units())),
         "ends: {about}"
     );
-    assert!(
-        prepared.contained_in(collator, text) || !(starts || ends),
+    assert_eq!(
+        prepared.contained_in(collator, text),
+        !found.is_empty(),
         "{about}"
     );
     assert!(
@@ -244,8 +260,7 @@ fn is_in_range(collator: &Collator, text: &str, prefix: &[u8]) -> bool {
 }
 
 /// A pattern made by putting wildcards in place of parts of the text.
-fn check_pattern(subject: &Subject, definition: &Definition<'_>, rng: &mut Rng) -> bool {
-    let (collator, text) = (&subject.collator, definition.text);
+pub fn pattern_from(subject: &Subject, rng: &mut Rng, text: &str) -> (Vec<Item>, String) {
     let source = if rng.u8(..3) == 0 {
         subject.variant(rng, text)
     } else {
@@ -274,6 +289,12 @@ fn check_pattern(subject: &Subject, definition: &Definition<'_>, rng: &mut Rng) 
     if items.is_empty() {
         items.push(Item::Text(String::new()));
     }
+    (items, pattern)
+}
+
+fn check_pattern(subject: &Subject, definition: &Definition<'_>, rng: &mut Rng) -> bool {
+    let (collator, text) = (&subject.collator, definition.text);
+    let (items, pattern) = pattern_from(subject, rng, text);
     let about = format!("{}: {text:?} LIKE {pattern:?}", subject.name);
     let matches = Pattern::new(collator, &pattern)
         .unwrap()
@@ -301,7 +322,14 @@ fn run(seed: u64, count: usize, mut subject: impl FnMut(&mut Rng) -> Subject) {
         let subject = subject(&mut rng);
         let unshifted = subject.unshifted();
         for _ in 0..4 {
-            let text = subject.string(&mut rng, 5);
+            let written = subject.string(&mut rng, 5);
+            let ordered = uca::with_marks_in_order(&subject.collator, written.as_bytes());
+            let text = ordered.map_or(written.clone(), |bytes| String::from_utf8(bytes).unwrap());
+            assert!(
+                text.nfd().eq(written.nfd()),
+                "{}: {written:?}",
+                subject.name
+            );
             let definition = Definition::new(&subject.collator, &unshifted, &text);
             for _ in 0..2 {
                 outcomes[0][usize::from(check_needle(
@@ -367,4 +395,24 @@ fn units_span_the_pieces_of_a_long_text() {
             "after {padding}"
         );
     }
+}
+
+#[test]
+fn marks_and_flags() {
+    let find = |spec: &str, text: &str, needle: &str| {
+        let collator = Collator::new(spec, "").unwrap();
+        Needle::new(&collator, needle)
+            .find(&collator, text)
+            .map(|bytes| text[bytes].to_owned())
+    };
+    let some = |text: &str| Some(text.to_owned());
+    assert_eq!(find("th", "ดู", "ด"), some("ด"));
+    assert_eq!(find("hi", "प्रेम", "प"), some("प"));
+    assert_eq!(find("th-u-ks-level1", "ก็ดี", "ก"), some("ก็"));
+    assert_eq!(find("ja-u-ks-level2", "ﾊﾟﾝ", "ハ"), None);
+    assert_eq!(find("und", "☺\u{FE0F}!", "☺"), some("☺\u{FE0F}"));
+    assert_eq!(find("und", "🇺🇸🇪🇸", "🇸🇪"), None);
+    assert_eq!(find("und", "🇺🇸🇪🇸", "🇪🇸"), some("🇪🇸"));
+    let scotland = "🏴\u{E0067}\u{E0062}\u{E0073}\u{E0063}\u{E0074}\u{E007F}";
+    assert_eq!(find("und", scotland, "🏴"), some(scotland));
 }
