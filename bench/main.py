@@ -15,6 +15,7 @@ import engine_alone
 import queries
 import report
 import server
+import shapes
 import substrings
 from measure import Results, progress
 
@@ -31,6 +32,7 @@ SQL = {
     "group": queries.group,
     "search": queries.search,
     "gin": substrings.gin,
+    "shapes": shapes.shapes,
     "lookup": queries.lookup,
     "order-others": queries.order_others,
     "scaling": queries.scaling,

@@ -421,7 +421,7 @@ ALTER OPERATOR FAMILY uca_ops USING gin ADD
     OPERATOR 2 pg_catalog.~~* (ucatext, text);
 
 --
--- Indexes that hold results of searches
+-- Indexes, checks and partitions that rest on results of searches
 --
 -- The pattern operators now also match letter by letter, and the functions' units are corrected.
 --
@@ -430,40 +430,55 @@ DO $$
 DECLARE
     home constant name := pg_catalog.current_schema();
     script_path constant text := pg_catalog.current_setting('search_path');
-    index_name regclass;
+    hit record;
 BEGIN
     PERFORM pg_catalog.set_config('search_path', 'pg_catalog, pg_temp', true);
-    FOR index_name IN
-        WITH RECURSIVE functions AS (
-            SELECT p.tableoid, p.oid, proname, nspname = home AS is_home, prosrc, prolang
-            FROM pg_proc p JOIN pg_namespace n ON n.oid = pronamespace WHERE p.oid >= 16384
+    FOR hit IN
+        WITH RECURSIVE functions AS MATERIALIZED (
+            -- A body in a string has no dependencies to follow, so its words stand for them.
+            SELECT p.tableoid, p.oid, proname, nspname = home AS is_home,
+                   CASE WHEN lanname NOT IN ('c', 'internal') THEN lower(prosrc) END AS body
+            FROM pg_proc p JOIN pg_namespace n ON n.oid = pronamespace
+            JOIN pg_language l ON l.oid = prolang
+            WHERE p.oid >= 16384
         ), searches (classid, objid, is_like) AS (
             SELECT tableoid, oid, proname ~ '^ucatext_(not_)?like$' FROM functions
-            WHERE is_home AND proname ~ '^(uca_(contains|(starts|ends)_with|strpos|replace|like)|ucatext_(not_)?i?like)$'
+            WHERE is_home AND proname ~ '^uca_(contains|(starts|ends)_with|strpos|replace|like)$'
+               OR is_home AND proname ~ '^ucatext_(not_)?i?like$'
+               OR body ~ '\mi?like\M|~~'
             UNION
-            -- The body of a function in a string has no dependencies to follow.
-            SELECT tableoid, oid, false FROM functions
-            WHERE prolang NOT IN (SELECT oid FROM pg_language WHERE lanname IN ('c', 'internal'))
-              AND prosrc ~* '\m(uca_(contains|(starts|ends)_with|strpos|replace|like)|i?like)\M|~~'
-            UNION
-            SELECT d.classid, d.objid, is_like AND d.classid = 'pg_operator'::regclass
-            FROM searches s JOIN pg_depend d ON (d.refclassid, d.refobjid) = (s.classid, s.objid)
-            WHERE d.classid IN ('pg_operator'::regclass, 'pg_proc'::regclass)
+            SELECT users.* FROM searches s, LATERAL (
+                SELECT classid, objid, s.is_like AND classid = 'pg_operator'::regclass FROM pg_depend
+                WHERE (refclassid, refobjid) = (s.classid, s.objid)
+                  AND classid IN ('pg_operator'::regclass, 'pg_proc'::regclass)
+                UNION ALL
+                SELECT caller.tableoid, caller.oid, false FROM pg_proc called, functions caller
+                WHERE (called.tableoid, called.oid) = (s.classid, s.objid)
+                  AND strpos(caller.body, lower(called.proname)) > 0
+            ) AS users
+        ), holders (classid, objid, expressions, cure) AS (
+            SELECT 'pg_class'::regclass::oid, indexrelid, concat(indexprs, indpred), 'It may need a REINDEX.'
+            FROM pg_index
+            UNION ALL
+            SELECT 'pg_class'::regclass, partrelid, concat(partexprs),
+                   'Check that its rows are in the right partitions.'
+            FROM pg_partitioned_table
+            UNION ALL
+            SELECT tableoid, oid, concat(conbin), 'Check that all rows still satisfy it.'
+            FROM pg_constraint
         )
-        SELECT DISTINCT i.indexrelid
+        SELECT DISTINCT h.objid, pg_describe_object(h.classid, h.objid, 0) AS description, cure
         FROM searches s
-        JOIN pg_depend d ON (d.refclassid, d.refobjid) = (s.classid, s.objid)
-        JOIN pg_index i ON (d.classid, d.objid) = ('pg_class'::regclass, i.indexrelid)
+        JOIN pg_depend d ON (d.refclassid, d.refobjid) = (s.classid, s.objid) AND d.objsubid = 0
+        JOIN holders h ON (h.classid, h.objid) = (d.classid, d.objid)
         -- Under a deterministic collation, LIKE is core's.
         WHERE NOT is_like OR EXISTS (
             SELECT FROM pg_collation c
-            WHERE NOT collisdeterministic
-              AND concat(i.indexprs, i.indpred) ~ format(':inputcollid %s ', c.oid))
-        ORDER BY 1
+            WHERE NOT collisdeterministic AND expressions ~ format(':inputcollid %s ', c.oid))
+        ORDER BY h.objid
     LOOP
-        RAISE WARNING 'index % may need to be rebuilt', index_name USING
-            DETAIL = 'Its expression or predicate searches strings, and pg_uca 1.1.0 corrects some results.',
-            HINT = format('Run REINDEX INDEX CONCURRENTLY %s.', index_name);
+        RAISE WARNING '% may hold outdated search results', hit.description USING
+            DETAIL = 'It searches strings, and pg_uca 1.1.0 corrects some results.', HINT = hit.cure;
     END LOOP;
     PERFORM set_config('search_path', script_path, true);
 END

@@ -199,6 +199,11 @@ impl Sorter for Sort {
     }
 
     #[inline]
+    fn compare_utf8(&self, a: &[u8], b: &[u8]) -> Ordering {
+        self.collation.compare_utf8(a, b)
+    }
+
+    #[inline]
     fn abbreviate(&mut self, text: &Text) -> u64 {
         self.abbreviator
             .abbreviate(self.collation.collator(), text.utf8())

@@ -201,14 +201,19 @@ def test_update_names_the_indexes_that_hold_searches(released: Released, icu: bo
         CREATE TABLE t (u ucatext COLLATE c, d ucatext);
         CREATE FUNCTION wrapped(text) RETURNS int IMMUTABLE LANGUAGE sql
             AS $$SELECT public.uca_strpos($1, 'a', 'th')$$;
+        CREATE FUNCTION nested(text) RETURNS int IMMUTABLE LANGUAGE sql AS 'SELECT public.wrapped($1)';
+        ALTER TABLE t ADD CHECK (d NOT ILIKE 'c%');
+        CREATE TABLE parts (u ucatext) PARTITION BY LIST ((u ILIKE 'c%'));
         CREATE INDEX by_function ON t (uca_contains(u, 'a'));
         CREATE INDEX by_ilike ON t (u) WHERE d NOT ILIKE 'c%';
-        CREATE INDEX by_wrapper ON t (wrapped(u));
+        CREATE INDEX by_wrapper ON t (nested(u));
         CREATE INDEX by_like ON t (u) WHERE u LIKE 'c%';
         CREATE INDEX unchanged ON t (uca_sortkey(u), uca_prefix_min(u)) WHERE d LIKE 'c%'""")
     released.replace_files()
-    named = ["by_function", "by_ilike", "by_wrapper", *(["by_like"] if icu else [])]
-    assert released.update() == [f"index public.{name} may need to be rebuilt" for name in named]
+    indexes = ["by_function", "by_ilike", "by_wrapper", *(["by_like"] if icu else [])]
+    named = ["constraint t_d_check on table public.t", "table public.parts"]
+    named += [f"index public.{name}" for name in indexes]
+    assert released.update() == [f"{name} may hold outdated search results" for name in named]
 
 
 def test_update_is_refused_in_pg_catalog(released: Released) -> None:

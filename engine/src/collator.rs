@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use std::cmp::Ordering;
 
 use crate::error::Error;
-use crate::fast::abbreviate::Pivot;
+use crate::fast::abbreviate::{self, Models, Pivot};
 use crate::fast::cache::Cache;
 use crate::fast::compare;
 use crate::fast::key::{KeyWriter, Part, length};
@@ -52,6 +52,7 @@ pub struct Collator {
     spec: Spec,
     cache: Cache,
     keys: RefCell<KeyWriter>,
+    models: Models,
 }
 
 impl Collator {
@@ -120,6 +121,7 @@ impl Collator {
             spec,
             keys: RefCell::new(KeyWriter::new(&reference.weigher)),
             cache: Cache::new(reference),
+            models: Models::default(),
         }
     }
 
@@ -319,6 +321,8 @@ impl Collator {
 #[derive(Debug, Default)]
 pub struct Abbreviator {
     first: Option<Pivot>,
+    /// The same, in code point order.
+    first_bytes: Option<Vec<u8>>,
 }
 
 impl Abbreviator {
@@ -329,12 +333,13 @@ impl Abbreviator {
         match collator.cache() {
             Some(cache) => self
                 .first
-                .get_or_insert_with(|| Pivot::new(cache, text))
+                .get_or_insert_with(|| Pivot::new(cache, &collator.models, text))
                 .abbreviate(cache, text),
-            None => self
-                .first
-                .get_or_insert_with(|| Pivot::of_bytes(text))
-                .abbreviate_bytes(text),
+            None => abbreviate::of_code_points(
+                self.first_bytes
+                    .get_or_insert_with(|| abbreviate::code_point_pivot(text)),
+                text,
+            ),
         }
     }
 }

@@ -112,18 +112,21 @@ impl Collation {
 
     #[inline]
     pub fn compare(&self, a: &Text, b: &Text) -> Ordering {
-        if a.stored() == b.stored() {
-            return Ordering::Equal;
-        }
-        let order = self.collator().compare(a.utf8(), b.utf8());
-        if order.is_ne() || !self.is_deterministic {
-            return order;
-        }
         // EUC_JP and its kin have two codes for some characters, and U+FFFD stands for many. The
         // stored bytes part those, as the server takes deterministic equality to be bytewise.
-        a.utf8()
-            .cmp(b.utf8())
-            .then_with(|| a.stored().cmp(b.stored()))
+        let order = self.compare_utf8(a.utf8(), b.utf8());
+        if order.is_eq() && self.is_deterministic && (a.is_converted() || b.is_converted()) {
+            return a.stored().cmp(b.stored());
+        }
+        order
+    }
+
+    #[inline]
+    pub fn compare_utf8(&self, a: &[u8], b: &[u8]) -> Ordering {
+        match self.collator().compare(a, b) {
+            Ordering::Equal if self.is_deterministic => a.cmp(b),
+            order => order,
+        }
     }
 }
 

@@ -47,27 +47,27 @@ impl Bytes<'_> {
     }
 }
 
-/// Whether two varlenas have one-byte headers and the same bytes.
+/// The bytes of a varlena that has a one-byte header.
 ///
 /// # Safety
-/// Both datums are varlenas.
-#[inline]
-pub unsafe fn are_same_and_short(a: Datum, b: Datum) -> bool {
-    let [a, b] = [a, b].map(|datum| datum.cast_mut_ptr::<pg_sys::varlena>());
-    // SAFETY: equal one-byte headers give both values the size that is read.
-    let (a, b) = unsafe {
-        if !varlena::varatt_is_1b(a)
-            || varlena::varatt_is_1b_e(a)
-            || *a.cast::<u8>() != *b.cast::<u8>()
-        {
-            return false;
-        }
-        let size = varlena::varsize_1b(a);
-        (
-            slice::from_raw_parts(a.cast::<u8>(), size),
-            slice::from_raw_parts(b.cast::<u8>(), size),
-        )
-    };
+/// `datum` is a varlena that outlives the result.
+#[inline(always)]
+pub unsafe fn short<'a>(datum: Datum) -> Option<&'a [u8]> {
+    let value = datum.cast_mut_ptr::<pg_sys::varlena>();
+    // SAFETY: the header gives the size, itself included.
+    unsafe {
+        (varlena::varatt_is_1b(value) && !varlena::varatt_is_1b_e(value)).then(|| {
+            slice::from_raw_parts(value.cast::<u8>().add(1), varlena::varsize_1b(value) - 1)
+        })
+    }
+}
+
+/// `a == b`, for short strings.
+#[inline(always)]
+pub fn are_same(a: &[u8], b: &[u8]) -> bool {
+    if a.len() != b.len() {
+        return false;
+    }
     // Whole words, the last of which may overlap, are quicker here than a call of memcmp().
     a.last_chunk::<8>().map_or_else(
         || a == b,

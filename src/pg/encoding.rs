@@ -1,7 +1,7 @@
 //! Between the server's encoding and UTF-8. SQL_ASCII is read as UTF-8.
 
 use std::borrow::Cow;
-use std::cell::{OnceCell, UnsafeCell};
+use std::cell::{Cell, OnceCell, UnsafeCell};
 use std::ffi::c_int;
 
 use pgrx::pg_sys::{self, ffi::pg_guard_ffi_boundary, pg_enc};
@@ -35,6 +35,8 @@ struct Conversion {
     function: UnsafeCell<pg_sys::FmgrInfo>,
 }
 
+/// Set by the first string, since the library may be loaded before there is a database.
+static IS_UTF8: BackendLocal<Cell<bool>> = BackendLocal::new(Cell::new(false));
 static TO_UTF8: BackendLocal<OnceCell<Option<Conversion>>> = BackendLocal::new(OnceCell::new());
 static FROM_UTF8: BackendLocal<OnceCell<Option<Conversion>>> = BackendLocal::new(OnceCell::new());
 
@@ -94,10 +96,16 @@ pub enum Unmapped {
 
 const REPLACEMENT: &[u8] = "\u{FFFD}".as_bytes();
 
+/// Whether stored strings are known to need no conversion.
+#[inline]
+pub fn is_utf8() -> bool {
+    IS_UTF8.get()
+}
+
 /// A stored string as UTF-8, or `None` if it is that already.
 #[inline]
 pub fn to_utf8(stored: &[u8], unmapped: Unmapped) -> Option<Vec<u8>> {
-    if server() == UTF8 {
+    if IS_UTF8.get() {
         None
     } else {
         convert_to_utf8(stored, unmapped)
@@ -106,7 +114,11 @@ pub fn to_utf8(stored: &[u8], unmapped: Unmapped) -> Option<Vec<u8>> {
 
 #[inline(never)]
 fn convert_to_utf8(mut stored: &[u8], unmapped: Unmapped) -> Option<Vec<u8>> {
-    if stored.is_ascii() || server() == SQL_ASCII && well_formed_len(stored) == stored.len() {
+    IS_UTF8.set(server() == UTF8);
+    if IS_UTF8.get()
+        || stored.is_ascii()
+        || server() == SQL_ASCII && well_formed_len(stored) == stored.len()
+    {
         return None;
     }
     let conversion = TO_UTF8.get_or_init(|| Conversion::find(server(), UTF8));

@@ -6,13 +6,16 @@ use std::ffi::c_int;
 use pgrx::pg_sys::{self, SortSupport};
 
 use super::error::boundary;
-use super::{Bytes, Call, Datum, Oid, Result, Text, compat, datum, memory};
+use super::{Bytes, Call, Datum, Oid, Result, Text, compat, datum, encoding, memory};
 
 /// The state of one sort of strings.
 pub trait Sorter: Sized {
     fn new(collation: Oid) -> Result<Self>;
 
     fn compare(&self, a: &Text, b: &Text) -> Ordering;
+
+    /// The same, for strings that are stored as the engine reads them.
+    fn compare_utf8(&self, a: &[u8], b: &[u8]) -> Ordering;
 
     /// A number that is less than another string's only if the string is less.
     fn abbreviate(&mut self, text: &Text) -> u64;
@@ -37,14 +40,19 @@ pub fn support<S: Sorter>(call: &Call) -> Result<Datum> {
     Ok(Datum::null())
 }
 
-/// Most ties between abbreviations are repeats of one short value, which need no error boundary.
+/// Most values are short and need no conversion, and most ties are repeats of one value.
 unsafe extern "C-unwind" fn compare<S: Sorter>(a: Datum, b: Datum, support: SortSupport) -> c_int {
     // SAFETY: the server passes two strings, and the state that `support` attached.
     unsafe {
-        if datum::are_same_and_short(a, b) {
-            0
-        } else {
-            compare_fully::<S>(a, b, support)
+        match (datum::short(a), datum::short(b)) {
+            (Some(a), Some(b)) if encoding::is_utf8() => {
+                if datum::are_same(a, b) {
+                    return 0;
+                }
+                let sorter = &*(*support).ssup_extra.cast::<S>();
+                boundary(|| Ok(sorter.compare_utf8(a, b) as c_int))
+            }
+            _ => compare_fully::<S>(a, b, support),
         }
     }
 }

@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::cache::{Cache, Entry, Segment, Segments};
+use super::cache::{Cache, Segment, Segments};
+use super::lockstep;
 use super::primaries::Primaries;
 use crate::format::settings::Alternate;
 use crate::format::weights::{self, AfterVariable, LowerLevel};
@@ -17,13 +18,10 @@ pub(crate) fn compare(cache: &Cache, a: &[u8], b: &[u8]) -> Ordering {
         // Most comparisons end here, with two known letters that stand alone.
         let at = utf8::floor(a, shared);
         let ((x, x_end), (y, y_end)) = (cache.known_char_at(a, at), cache.known_char_at(b, at));
-        let stands_alone = |entry: Entry, text: &[u8], end: usize| {
-            end >= text.len() || !entry.joins(cache.known_char_at(text, end).0)
-        };
         if let Some(order) = x.primaries().decide(y.primaries())
             && cache.back_up(a, at, x.bonds_before() | y.bonds_before()) == at
-            && (x.bonds_after() | y.bonds_after() == 0
-                || stands_alone(x, a, x_end) && stands_alone(y, b, y_end))
+            && cache.ends_segment(x, a, x_end)
+            && cache.ends_segment(y, b, y_end)
         {
             return order;
         }
@@ -36,6 +34,11 @@ pub(crate) fn compare(cache: &Cache, a: &[u8], b: &[u8]) -> Ordering {
 #[inline(never)]
 fn compare_from(cache: &Cache, a: &[u8], b: &[u8], shared: usize) -> Ordering {
     let start = cache.last_shared_boundary(a, b, shared);
+    lockstep::compare(cache, a, b, start).unwrap_or_else(|| compare_segments(cache, a, b, start))
+}
+
+#[inline(never)]
+fn compare_segments(cache: &Cache, a: &[u8], b: &[u8], start: usize) -> Ordering {
     compare_primaries(
         Primaries::new(cache, a, start),
         Primaries::new(cache, b, start),

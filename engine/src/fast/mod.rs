@@ -5,4 +5,6 @@ pub(crate) mod abbreviate;
 pub(crate) mod cache;
 pub(crate) mod compare;
 pub(crate) mod key;
+mod lockstep;
 pub(crate) mod primaries;
+mod squeeze;

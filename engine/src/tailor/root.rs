@@ -81,7 +81,16 @@ impl<'a> Root<'a> {
         self.primaries.get(index).map(|[word]| stored(*word))
     }
 
-    /// The primary that marks the start of `group`.
+    /// The primaries of a group, ascending.
+    pub(crate) fn primaries_of(self, group: u8) -> impl Iterator<Item = Primary> {
+        let start = self
+            .primaries
+            .partition_point(|[word]| stored(*word).group < group);
+        let rest = self.primaries[start..].iter().map(|[word]| stored(*word));
+        rest.take_while(move |primary| primary.group == group)
+    }
+
+    /// The primary that stands at the start of `group`.
     pub(super) fn boundary(self, group: u8) -> Primary {
         self.primary_after(Primary { group, code: 0 })
             .unwrap_or_default()

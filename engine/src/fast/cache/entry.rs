@@ -127,6 +127,22 @@ impl Entry {
         (self.0 >> PLAIN & 3) as usize
     }
 
+    #[inline(always)]
+    pub(crate) fn has_primaries_of(self, other: Self) -> bool {
+        (self.0 ^ other.0) & 0xFFFF_FFFF_0000_00FF == 0
+    }
+
+    /// A number of 13 bits that stands for the count of plain elements, or the recipe.
+    #[inline(always)]
+    pub(crate) fn lower_weights(self) -> u32 {
+        self.0 as u32 >> PLAIN
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_lower_weights_of(self, other: Self) -> bool {
+        self.lower_weights() == other.lower_weights()
+    }
+
     /// The recipe's number, or 0.
     #[inline(always)]
     pub(crate) fn recipe(self) -> usize {

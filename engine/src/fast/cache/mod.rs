@@ -5,12 +5,15 @@
 //! text are those of its segments in a row, so each is worked out once, by the reference
 //! implementation, and looked up from then on. Nothing here knows any script or letter.
 
+mod difference;
 mod entry;
 mod segments;
 
 use std::cell::{Cell, OnceCell, Ref, RefCell};
 use std::rc::Rc;
 
+pub(crate) use difference::Difference;
+use difference::Differences;
 pub(crate) use entry::Entry;
 use entry::bond;
 use rustc_hash::FxHashMap;
@@ -59,6 +62,7 @@ pub(crate) struct Cache {
     /// Other characters, and segments of several, by their bytes.
     memo: RefCell<FxHashMap<[u64; 2], Entry>>,
     recipes: RefCell<Recipes>,
+    differences: Differences,
 }
 
 impl Cache {
@@ -69,6 +73,7 @@ impl Cache {
             blocks: Box::new([const { OnceCell::new() }; _]),
             memo: RefCell::default(),
             recipes: RefCell::default(),
+            differences: Differences::default(),
         }
     }
 
@@ -112,6 +117,14 @@ impl Cache {
             }),
             end,
         )
+    }
+
+    /// Whether the character that ends at `end`, and has `entry`, is known to end its segment.
+    #[inline(always)]
+    pub(crate) fn ends_segment(&self, entry: Entry, text: &[u8], end: usize) -> bool {
+        entry.bonds_after() == 0
+            || end >= text.len()
+            || !entry.joins(self.known_char_at(text, end).0)
     }
 
     /// The segment that starts at the safe boundary `at`, inside `text`.
