@@ -343,9 +343,47 @@ CREATE FUNCTION ucatext(value inet) RETURNS ucatext
 COMMENT ON FUNCTION ucatext(inet) IS 'convert inet to ucatext';
 CREATE CAST (inet AS ucatext) WITH FUNCTION ucatext(inet) AS ASSIGNMENT;
 
--- The same as text's, but a literal now loads the library before its query is planned.
+--
+-- ucatext(n), which behaves as varchar(n) does
+--
+
+-- These also load the library for a literal or parameter, before its query is planned.
 CREATE OR REPLACE FUNCTION ucatext_in(string cstring) RETURNS ucatext
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+CREATE OR REPLACE FUNCTION ucatext_recv(buffer internal) RETURNS ucatext
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE;
+
+CREATE FUNCTION ucatext_typmod_in(modifiers cstring[]) RETURNS integer
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION ucatext_typmod_in(cstring[]) IS 'I/O typmod';
+
+CREATE FUNCTION ucatext_typmod_out(modifier integer) RETURNS cstring
+    AS 'varchartypmodout' LANGUAGE internal IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION ucatext_typmod_out(integer) IS 'I/O typmod';
+
+ALTER TYPE ucatext SET (TYPMOD_IN = ucatext_typmod_in, TYPMOD_OUT = ucatext_typmod_out);
+
+CREATE FUNCTION ucatext_length_support(request internal) RETURNS internal
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION ucatext_length_support(internal) IS 'planner support for the cast to ucatext(n)';
+
+CREATE FUNCTION ucatext(value ucatext, modifier integer, is_explicit boolean) RETURNS ucatext
+    AS 'MODULE_PATHNAME', 'ucatext_length' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE
+    SUPPORT ucatext_length_support;
+COMMENT ON FUNCTION ucatext(ucatext, integer, boolean) IS 'adjust ucatext to its length';
+CREATE CAST (ucatext AS ucatext) WITH FUNCTION ucatext(ucatext, integer, boolean) AS IMPLICIT;
+
+--
+-- Moving existing columns
+--
+
+CREATE FUNCTION uca_migration_plan(
+    table_name regclass DEFAULT NULL, column_name name DEFAULT NULL,
+    collation_name regcollation DEFAULT NULL)
+    RETURNS TABLE (step integer, statement text, note text)
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED COST 100000;
+COMMENT ON FUNCTION uca_migration_plan(regclass, name, regcollation) IS
+    'the statements that move columns from libc and ICU to ucatext';
 
 --
 -- The GIN class, for any substring

@@ -23,7 +23,7 @@ fn relocate(call: &Call) -> Result<Datum> {
             .detail("A dump of the database could not be restored.")
             .hint("The operators of ucatext are found from any schema, on any search_path."));
         }
-        extension::move_to_schema(name, schema);
+        extension::move_to_schema(name, schema)?;
     }
     Ok(Datum::null())
 }

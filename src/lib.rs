@@ -12,6 +12,7 @@ mod gin;
 mod inspect;
 mod io;
 mod keys;
+mod migration;
 mod operators;
 mod overloads;
 mod pg;

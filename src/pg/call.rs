@@ -175,6 +175,32 @@ impl Call {
         unsafe { Bytes::from_cstring(self.pointer(index)) }
     }
 
+    /// The rest of a binary message, as a string in the server's encoding.
+    pub fn message_text(&self, index: usize) -> Bytes<'_> {
+        let (message, mut length) = (self.pointer::<pg_sys::StringInfoData>(index), 0);
+        // SAFETY: a receive function gets a message, and the result is a new C string.
+        unsafe {
+            let rest = (*message).len - (*message).cursor;
+            Bytes::from_cstring(pg_sys::pq_getmsgtext(message, rest, &raw mut length))
+        }
+    }
+
+    /// The numbers after a type's name, from the array that a type modifier's input function gets.
+    pub fn modifiers(&self, index: usize) -> Vec<i32> {
+        let mut count = 0;
+        // SAFETY: the argument is an array of C strings, and the result has `count` numbers.
+        unsafe {
+            let array = pg_sys::pg_detoast_datum(self.pointer(index));
+            let numbers = pg_sys::ArrayGetIntegerTypmods(array.cast(), &raw mut count);
+            std::slice::from_raw_parts(numbers, count as usize).to_vec()
+        }
+    }
+
+    /// An argument of type `oid` or one of its aliases, unless it is null.
+    pub fn oid(&self, index: usize) -> Option<Oid> {
+        (!self.is_null(index)).then(|| Oid::from(self.datum(index).value() as u32))
+    }
+
     /// Whether the arguments from `first` on are literals.
     ///
     /// `get_fn_expr_arg_stable()` would accept parameters too, but PL/pgSQL keeps a call site's

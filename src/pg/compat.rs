@@ -76,6 +76,46 @@ pub fn forbid_memoize(condition: &mut pg_sys::RestrictInfo) {
     }
 }
 
+/// The `context` of a call, if it asks for errors to be saved in it.
+pub fn error_save_context(context: *mut pg_sys::Node) -> Option<*mut pg_sys::Node> {
+    let can_save = cfg_select! {
+        any(feature = "pg14", feature = "pg15") => { false }
+        // SAFETY: a call's context is null or a node.
+        _ => { unsafe { pgrx::is_a(context, pg_sys::NodeTag::T_ErrorSaveContext) } }
+    };
+    can_save.then_some(context)
+}
+
+/// Saves the error that `describe` fills in.
+///
+/// # Safety
+/// `context` comes from [`error_save_context`].
+pub unsafe fn save_error(context: *mut pg_sys::Node, describe: impl FnOnce()) {
+    cfg_select! {
+        any(feature = "pg14", feature = "pg15") => {
+            drop((context, describe));
+        }
+        _ => {
+            unsafe extern "C-unwind" {
+                fn errsave_start(context: *mut pg_sys::Node, domain: *const std::ffi::c_char) -> bool;
+                fn errsave_finish(
+                    context: *mut pg_sys::Node,
+                    file: *const std::ffi::c_char,
+                    line: c_int,
+                    function: *const std::ffi::c_char,
+                );
+            }
+            // SAFETY: as required.
+            unsafe {
+                if errsave_start(context, std::ptr::null()) {
+                    describe();
+                    errsave_finish(context, c"pg_uca".as_ptr(), 0, std::ptr::null());
+                }
+            }
+        }
+    }
+}
+
 /// Reads one of the [`LocaleColumns`] that hold strings.
 ///
 /// # Safety

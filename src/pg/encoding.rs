@@ -180,6 +180,21 @@ pub fn character_len(stored: &[u8]) -> usize {
     stored.len().min(length as usize)
 }
 
+/// How many bytes the first `characters` of a stored string have, as the server counts them.
+pub fn clipped_len(stored: &[u8], characters: usize) -> usize {
+    if stored.len() <= characters {
+        return stored.len();
+    }
+    // SAFETY: the length is that of the slice, and both numbers are below a gigabyte.
+    unsafe {
+        pg_sys::pg_mbcharcliplen(
+            stored.as_ptr().cast(),
+            stored.len() as c_int,
+            characters as c_int,
+        ) as usize
+    }
+}
+
 /// A string from the catalog as UTF-8.
 pub fn to_string(stored: &[u8]) -> String {
     validate(

@@ -9,7 +9,7 @@ use pgrx::PgLogLevel;
 use pgrx::pg_sys::panic::{CaughtError, ErrorReport};
 use pgrx::pg_sys::{self, ErrorData};
 
-use super::{Code, datum, encoding};
+use super::{Call, Code, Datum, compat, datum, encoding};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -43,6 +43,24 @@ impl Error {
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
         self.0.hint = Some(hint.into());
         self
+    }
+
+    /// The result of an input function that fails. From version 16 on, its caller may ask to be
+    /// told instead, as `COPY ... ON_ERROR` does.
+    #[cold]
+    pub fn raise_or_save(self, call: &Call) -> Result<Datum> {
+        let Some(context) = compat::error_save_context(call.info().context) else {
+            return Err(self);
+        };
+        let report = Report::new(self);
+        // SAFETY: this is what `errsave()` expands to, and with this context it does not jump.
+        unsafe {
+            compat::save_error(context, || {
+                errcode(report.code);
+                errmsg_internal(c"%s".as_ptr(), report.message);
+            });
+        }
+        Ok(Datum::null())
     }
 
     /// Sends it as a warning.

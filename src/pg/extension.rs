@@ -5,12 +5,12 @@ use std::ptr;
 
 use pgrx::pg_sys::{self, DependencyType, ObjectAddress};
 
-use super::{Oid, spi};
+use super::{Oid, Result, spi};
 
 /// Moves an extension to a schema, with the caller's rights, and leaves its functions and
 /// operators in `pg_catalog` where they are. Core refuses members in two schemas, so for the
 /// length of the move they are no members.
-pub fn move_to_schema(name: &CStr, schema: &CStr) {
+pub fn move_to_schema(name: &CStr, schema: &CStr) -> Result<()> {
     let membership = DependencyType::DEPENDENCY_EXTENSION;
     // SAFETY: plain catalog changes, which an error rolls back.
     unsafe {
@@ -19,7 +19,7 @@ pub fn move_to_schema(name: &CStr, schema: &CStr) {
             objectId: pg_sys::get_extension_oid(name.as_ptr(), false),
             objectSubId: 0,
         };
-        let staying = members_in_catalog(extension.objectId);
+        let staying = members_in_catalog(extension.objectId)?;
         for member in &staying {
             let (class, object) = (member.classId, member.objectId);
             let kind = membership as c_char;
@@ -32,18 +32,26 @@ pub fn move_to_schema(name: &CStr, schema: &CStr) {
         }
         pg_sys::CommandCounterIncrement();
     }
+    Ok(())
 }
 
-fn members_in_catalog(extension: Oid) -> Vec<ObjectAddress> {
+fn members_in_catalog(extension: Oid) -> Result<Vec<ObjectAddress>> {
+    #[derive(serde::Deserialize)]
+    struct Member {
+        classid: u32,
+        objid: u32,
+    }
+
     let query = format!(
-        "SELECT classid, objid FROM pg_depend, pg_identify_object(classid, objid, 0) AS member
+        "SELECT classid::int8, objid::int8 FROM pg_depend, pg_identify_object(classid, objid, 0) AS member
          WHERE refclassid = 'pg_extension'::regclass AND refobjid = {} AND deptype = 'e'
            AND member.schema = 'pg_catalog'",
         extension.to_u32()
     );
-    spi::select(&query, |row| ObjectAddress {
-        classId: row.oid(0),
-        objectId: row.oid(1),
+    let address = |member: Member| ObjectAddress {
+        classId: member.classid.into(),
+        objectId: member.objid.into(),
         objectSubId: 0,
-    })
+    };
+    Ok(spi::select(&query)?.into_iter().map(address).collect())
 }

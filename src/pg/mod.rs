@@ -32,3 +32,9 @@ pub use pgrx::pg_sys::{Datum, Oid};
 pub fn check_interrupts() {
     pgrx::check_for_interrupts!();
 }
+
+/// Raises an error before a recursion overruns the stack.
+pub fn check_stack_depth() {
+    // SAFETY: it only compares addresses.
+    unsafe { pgrx::pg_sys::check_stack_depth() }
+}

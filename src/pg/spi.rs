@@ -3,8 +3,9 @@
 use std::ffi::{CStr, c_int};
 
 use pgrx::pg_sys;
+use serde::de::DeserializeOwned;
 
-use super::{Datum, Oid, datum, encoding};
+use super::{Code, Error, Result, datum, encoding};
 
 /// Runs `body` with an SPI connection, and with settings of its own.
 fn connected<T>(settings: &[(&CStr, &CStr)], body: impl FnOnce() -> T) -> T {
@@ -40,41 +41,37 @@ pub fn execute(command: &[u8], settings: &[(&CStr, &CStr)]) {
     assert_eq!(status, pg_sys::SPI_OK_UTILITY as c_int);
 }
 
-/// Runs a query on the catalogs, in which a name without a schema is always core's.
-pub fn select<T>(query: &str, mut read: impl FnMut(&Row) -> T) -> Vec<T> {
-    // SAFETY: SPI is connected, and its result has as many rows as it says.
-    connected(&[(c"search_path", c"pg_catalog, pg_temp")], || unsafe {
-        let status = pg_sys::SPI_execute(datum::cstring(&encoding::from_utf8(query)), true, 0);
+/// Runs a query on the catalogs, and reads each row as a JSON object.
+///
+/// In the query, a name without a schema is always core's. What it prints means the same in any
+/// session that has `pg_catalog` first on its path.
+pub fn select<T: DeserializeOwned>(query: &str) -> Result<Vec<T>> {
+    const SETTINGS: [(&CStr, &CStr); 7] = [
+        (c"search_path", c"pg_catalog, pg_temp"),
+        (c"standard_conforming_strings", c"on"),
+        (c"quote_all_identifiers", c"off"),
+        (c"datestyle", c"ISO"),
+        (c"intervalstyle", c"postgres"),
+        (c"extra_float_digits", c"3"),
+        (c"jit", c"off"),
+    ];
+    let query = format!("SELECT to_json(found)::text FROM (\n{query}\n) AS found");
+    // SAFETY: SPI is connected, and its result has as many rows as it says, each of one text.
+    connected(&SETTINGS, || unsafe {
+        let status = pg_sys::SPI_execute(datum::cstring(&encoding::from_utf8(&query)), true, 0);
         assert_eq!(status, pg_sys::SPI_OK_SELECT as c_int);
         let table = pg_sys::SPI_tuptable;
-        let row = |at: usize| Row {
-            tuple: *(*table).vals.add(at),
-            columns: (*table).tupdesc,
+        let read = |at: usize| {
+            let json = pg_sys::SPI_getvalue(*(*table).vals.add(at), (*table).tupdesc, 1);
+            serde_json::from_str(&encoding::to_string(CStr::from_ptr(json).to_bytes())).map_err(
+                |error| {
+                    Error::new(
+                        Code::ERRCODE_INTERNAL_ERROR,
+                        format!("unexpected row from the catalogs: {error}"),
+                    )
+                },
+            )
         };
-        (0..pg_sys::SPI_processed as usize)
-            .map(|at| read(&row(at)))
-            .collect()
+        (0..pg_sys::SPI_processed as usize).map(read).collect()
     })
-}
-
-/// A row of a query's result. Its columns count from 0.
-pub struct Row {
-    tuple: pg_sys::HeapTuple,
-    columns: pg_sys::TupleDesc,
-}
-
-impl Row {
-    fn datum(&self, column: c_int) -> Option<Datum> {
-        let mut is_null = false;
-        // SAFETY: the tuple has these columns; for any other number the result is null.
-        let value = unsafe {
-            pg_sys::SPI_getbinval(self.tuple, self.columns, column + 1, &raw mut is_null)
-        };
-        (!is_null).then_some(value)
-    }
-
-    /// Invalid for null.
-    pub fn oid(&self, column: c_int) -> Oid {
-        Oid::from(self.datum(column).map_or(0, |value| value.value() as u32))
-    }
 }

@@ -28,6 +28,7 @@ export!("uca_operator_support", other_operator);
 export!("ucatext_overload_support", overload);
 export!("ucatext_starts_with_support", starts_with_overload);
 export!("ucatext_regex_support", regex);
+export!("ucatext_length_support", length);
 
 /// Sets the hooks that every query passes.
 pub fn install_hooks() {
@@ -111,6 +112,10 @@ fn starts_with_overload(call: &Call) -> Result<Datum> {
 
 fn regex(call: &Call) -> Result<Datum> {
     support(call, Some(simplify::regex), None)
+}
+
+fn length(call: &Call) -> Result<Datum> {
+    support(call, Some(simplify::length), None)
 }
 
 /// A planner support function. A null pointer declines the request.

@@ -7,10 +7,10 @@ use pgrx::pg_sys::{self, FuncExpr, Node, NodeTag};
 
 use super::counterpart::{self, Counterpart};
 use super::node;
-use crate::overloads;
 use crate::pg::lookup::{self, CATALOG, Signature};
 use crate::pg::memory::list_items;
 use crate::pg::{Oid, catalog};
+use crate::{io, overloads};
 
 unsafe fn operands(call: &FuncExpr) -> Option<[*mut Node; 2]> {
     // SAFETY: the arguments are a list of nodes.
@@ -94,5 +94,27 @@ unsafe fn to_core(call: &FuncExpr, collation: Oid) -> Option<*mut Node> {
                 copy.cast()
             }
         })
+    }
+}
+
+/// Drops a check of the length that the value cannot fail, so that `ALTER TABLE` sees nothing to
+/// rewrite. Unlike core's for `varchar`, this looks through the cast from `varchar(n)`.
+pub unsafe fn length(call: &FuncExpr) -> Option<*mut Node> {
+    // SAFETY: the arguments are a string and an integer, and each tag is checked.
+    unsafe {
+        let mut arguments = list_items::<Node>(call.args);
+        let (value, modifier) = (arguments.next()?, arguments.next()?);
+        let modifier =
+            pgrx::is_a(modifier, NodeTag::T_Const).then(|| &*modifier.cast::<pg_sys::Const>())?;
+        let new = (!modifier.constisnull).then(|| modifier.constvalue.value() as i32)?;
+        let mut old = pg_sys::exprTypmod(value);
+        if old < 0 && pgrx::is_a(value, NodeTag::T_RelabelType) {
+            let source = (*value.cast::<pg_sys::RelabelType>()).arg.cast::<Node>();
+            if [pg_sys::VARCHAROID, call.funcresulttype].contains(&pg_sys::exprType(source)) {
+                old = pg_sys::exprTypmod(source);
+            }
+        }
+        (new < io::HEADER || (io::HEADER..=new).contains(&old))
+            .then(|| pg_sys::relabel_to_typmod(value, new))
     }
 }

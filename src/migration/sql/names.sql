@@ -1,0 +1,14 @@
+-- The columns that each object names.
+SELECT ARRAY[coalesce(c.tableoid, d.classid)::int8, coalesce(c.oid, d.objid)::int8, 0] AS id,
+       jsonb_object_agg(quote_ident(a.attname), a.atttypid IN ('text'::regtype, 'varchar'::regtype)
+                                                OR t.typname IN ('citext', 'ucatext')
+                        ORDER BY t.typcategory = 'S' DESC) AS are_strings,
+       coalesce(array_agg(quote_ident(a.attname)) FILTER (WHERE t.typname = 'citext'), '{}') AS citexts
+FROM pg_depend d
+LEFT JOIN pg_rewrite r ON (r.tableoid, r.oid) = (d.classid, d.objid) AND r.rulename = '_RETURN'
+LEFT JOIN pg_class c ON c.oid = r.ev_class
+JOIN pg_attribute a ON (d.refclassid, d.refobjid, d.refobjsubid) = ('pg_class'::regclass, a.attrelid, a.attnum)
+JOIN pg_type t ON t.oid = a.atttypid
+WHERE d.classid IN ('pg_rewrite'::regclass, 'pg_policy'::regclass)
+  AND (coalesce(c.tableoid, d.classid), coalesce(c.oid, d.objid), 0) IN (TABLE wanted)
+GROUP BY 1

@@ -1,0 +1,208 @@
+"""uca_migration_plan moves a schema off glibc, and changes nothing else."""
+
+import re
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+import names
+import psycopg
+import pytest
+from cluster import INHERITED, ROOT, Cluster, Database, Installation, make_directory, run
+
+QUERIES = {
+    "SELECT id FROM accounts WHERE email = 'user7@example.org'": "accounts_email",
+    "SELECT id FROM accounts WHERE lower(email) = 'user7@example.org'": "accounts_lower",
+    "SELECT id FROM accounts WHERE email ILIKE '%USER77@%'": "accounts_trigrams",
+    """SELECT id FROM accounts WHERE "Login Name" LIKE 'login 29_' ORDER BY id""": "login",
+    "TABLE seventh": "accounts_email",
+    "SELECT * FROM titles WHERE title = 'World'": "titles_title",
+}
+
+DJANGO = """
+import sys, django
+from django.conf import settings
+from django.core.management import call_command
+apps = "admin auth contenttypes sessions sites".split()
+database = dict(zip(["HOST", "NAME"], sys.argv[1:]), USER="postgres")
+settings.configure(INSTALLED_APPS=[f"django.contrib.{app}" for app in apps], SITE_ID=1,
+                   DATABASES={"default": {"ENGINE": "django.db.backends.postgresql", **database}})
+django.setup()
+call_command("migrate", verbosity=0)
+from django.contrib.auth.models import User
+print(User.objects.get_or_create(username="ada")[1], User.objects.filter(username="ada").count())
+"""
+
+
+@pytest.fixture(scope="module")
+def glibc(scratch: Path, installation: Installation) -> Iterator[Cluster]:
+    """A cluster whose locale is glibc's en_US."""
+    run(ROOT / "scripts/deps", "locales")
+    locales = make_directory(scratch)
+    run("localedef", "-i", "en_US", "-f", "UTF-8", locales / "en_US.UTF-8")
+    cluster = Cluster(scratch, installation)
+    cluster.env["LOCPATH"] = str(locales)
+    try:
+        cluster.initdb("--locale=en_US.UTF-8").start(lc_messages="C")
+        cluster.connect().execute("CREATE ROLE reader")
+        yield cluster
+    finally:
+        cluster.destroy()
+
+
+@pytest.fixture
+def app(glibc: Cluster) -> Database:
+    db = glibc.create_database(extensions=("pg_uca", "amcheck", "pg_trgm", "citext"))
+    db.execute(Path(__file__).with_name("migration_schema.sql").read_text())
+    return db
+
+
+def migrate(cluster: Cluster, db: Database, arguments: str = "") -> tuple[str, str]:
+    """Runs the plan as the docs say. Returns its notes, and the errors."""
+    plan = f"public.uca_migration_plan({arguments})"
+    notes = "\n".join(db.column(f"SELECT note FROM {plan} WHERE note IS NOT NULL"))
+    done = subprocess.run(
+        [cluster.bin / "psql", "-Xq", cluster.conninfo(db.info.dbname)],
+        input=f"SET search_path = '';\nSELECT statement FROM {plan} ORDER BY step \\gexec\n",
+        env=INHERITED | cluster.env,
+        capture_output=True,
+        encoding="utf-8",
+        check=False,
+    )
+    return notes, done.stderr if "ERROR" in done.stderr else ""
+
+
+def schema(cluster: Cluster, db: Database) -> list[str]:
+    lines = cluster.dump(db, "--schema-only").read_text().splitlines()
+    return [line.rstrip(",") for line in lines if line and not line.startswith(("--", "\\"))]
+
+
+def answers(db: Database) -> list[object]:
+    with db.transaction(force_rollback=True):
+        db.execute("SET LOCAL enable_seqscan = off")
+        for query, index in QUERIES.items():
+            assert re.search(f"(using|Scan on) .*{index}", db.plan(query), re.I), query
+        db.execute("""INSERT INTO accounts (id, email) VALUES (999, 'user7@example.org')
+                      ON CONFLICT (email) WHERE email <> '' DO NOTHING""")
+        return [db.rows(query) for query in QUERIES]
+
+
+def check_done(db: Database, notes: str, arguments: str) -> None:
+    at_risk = "SELECT index_name::text FROM uca_index_report WHERE rests_on IN ('libc', 'ICU')"
+    assert [index for index in db.column(at_risk) if index not in notes] == []
+    assert (
+        db.column(f"SELECT statement FROM uca_migration_plan({arguments}) WHERE statement > ''")
+        == []
+    )
+    assert db.rows("SELECT * FROM uca_fallbacks()") == []
+    names.check_indexes(db)
+
+
+def collation_argument(db: Database, deterministic: bool) -> str:
+    if deterministic:
+        return ""
+    db.execute("SELECT uca_create_collation('any_case', 'und-u-ks-level2', false)")
+    return "collation_name => 'public.any_case'"
+
+
+def test_every_kind_of_object(glibc: Cluster, app: Database, deterministic: bool) -> None:
+    arguments = collation_argument(app, deterministic)
+    app.execute("ANALYZE")
+    files = """SELECT pg_relation_filenode(t) FROM unnest('{accounts, drafts, "\\"My App\\".early"}'::regclass[]) t"""
+    before = schema(glibc, app), answers(app), app.column(files)
+    notes, errors = migrate(glibc, app, arguments)
+    assert errors == ""
+    assert (answers(app), app.column(files)) == before[1:]
+    check_done(app, notes, arguments)
+    for stuck in ("stuck.padded cannot", "stuck.typed cannot", "keyed.key cannot"):
+        assert stuck in notes
+    assert app.value("SELECT count(*) FROM pg_stats WHERE tablename = 'accounts'") == 5
+
+    # Types, and the casts that went with them, are all that differs.
+    def untyped(lines: list[str]) -> list[str]:
+        text = re.sub(
+            r" COLLATE public.any_case|email public.uca_ops, | text_pattern_ops",
+            "",
+            "\n".join(lines),
+        )
+        text = re.sub(r"(::)?(public.ucatext|character varying|\btext\b)(\[\])?|[()]", "", text)
+        return sorted(
+            line for line in text.splitlines() if deterministic or "login_like" not in line
+        )
+
+    after = schema(glibc, app)
+    assert untyped(after) == untyped(before[0])
+    assert any("email public.ucatext(40)" in line for line in after)
+    assert ("accounts_login_like" in str(after)) == deterministic
+
+
+def test_collisions_fail_early_and_change_nothing(glibc: Cluster, app: Database, icu: bool) -> None:
+    if not icu:
+        pytest.skip("nondeterministic collations need a server with ICU")
+    arguments = collation_argument(app, deterministic=False)
+    app.execute(
+        "INSERT INTO accounts (id, email) VALUES (0, 'USER7@example.org'), (-1, ''), (-2, '')"
+    )
+    before = schema(glibc, app)
+    _, errors = migrate(glibc, app, f"'public.accounts', 'email', {arguments}")
+    first = errors.split("HINT")[0]
+    assert (
+        "accounts_email" in first
+        and "(USER7@example.org)" in first
+        and "(user7@example.org)" in first
+    )
+    assert first.count(" = ") == 1
+    assert schema(glibc, app) == before
+
+
+def test_citext(glibc: Cluster, app: Database, icu: bool) -> None:
+    app.execute("""
+        CREATE TABLE logins (name citext PRIMARY KEY DEFAULT 'x' CHECK (name ~ '^[a-z]') CHECK (name <> 'root'));
+        CREATE VIEW ada AS SELECT max(name) FROM logins WHERE name IN ('ADA', 'BOB');
+        INSERT INTO logins VALUES ('Ada')""")
+    assert "would stop ignoring case" in migrate(glibc, app, "'public.logins'")[0]
+    if not icu:
+        return
+    file = app.value("SELECT pg_relation_filenode('logins')")
+    arguments = "'public.logins', " + collation_argument(app, deterministic=False)
+    assert migrate(glibc, app, arguments)[1] == ""
+    app.execute("DROP EXTENSION citext")
+    assert app.column("TABLE ada") == ["Ada"]
+    assert app.value("SELECT pg_relation_filenode('logins')") == file
+    with pytest.raises(psycopg.errors.CheckViolation):
+        app.execute("INSERT INTO logins VALUES ('ROOT')")
+
+
+def test_what_stands_in_the_way_is_named(app: Database) -> None:
+    app.execute(
+        """CREATE FUNCTION first_login() RETURNS text RETURN (SELECT min("Login Name") FROM accounts)"""
+    )
+    plan = app.rows("SELECT statement, note FROM uca_migration_plan('accounts', 'Login Name')")
+    assert {statement for statement, _ in plan} == {None}
+    assert "function public.first_login()" in str(plan) and "must change together" in str(plan)
+    with pytest.raises(psycopg.errors.UndefinedColumn):
+        app.execute("SELECT * FROM uca_migration_plan('accounts', 'id')")
+
+
+def test_djangos_own_apps(glibc: Cluster, deterministic: bool) -> None:
+    db = glibc.create_database()
+    django = (sys.executable, "-c", DJANGO, glibc.home, db.info.dbname)
+    assert run(*django) == "True 1"
+    arguments = collation_argument(db, deterministic)
+    notes, errors = migrate(glibc, db, arguments)
+    assert errors == "" and "still rests" not in notes
+    check_done(db, notes, arguments)
+    assert run(*django) == "False 1"
+    db.execute("SET enable_seqscan = off")
+    for condition in ("username = 'ada'", "username LIKE 'a%'"):
+        assert "Index Cond" in db.plan(f"SELECT * FROM auth_user WHERE {condition}")
+
+
+def test_bridge_index_survives_the_change(db: Database) -> None:
+    """The way with short locks rests on this."""
+    db.execute("CREATE TABLE t (name text); CREATE UNIQUE INDEX bridge ON t (name uca_ops)")
+    file = db.value("SELECT pg_relation_filenode('bridge')")
+    db.execute("ALTER TABLE t ALTER name TYPE ucatext; SET enable_seqscan = off")
+    assert db.value("SELECT pg_relation_filenode('bridge')") == file
+    assert "Index Cond" in db.plan("SELECT FROM t WHERE name = 'a'")
