@@ -134,7 +134,8 @@ def test_bytes_without_meaning(cluster: Cluster, check: Check, encoding: str) ->
     low = 0xA1 if encoding == "EUC_JP" else 0x80
     pairs = [bytes([a, b]) + b"a" for a in range(low, 0xFF) for b in range(low, 0xFF)]
     query = f"""SELECT encode(sha256(string_agg(b || int4send(uca_hash(u)), '' ORDER BY u)), 'hex')
-                FROM unnest(%s::bytea[]) AS b, CAST(convert_from(b, '{encoding}') AS ucatext) AS c (v),
+                FROM unnest(%s::bytea[]) AS b,
+                     CAST(convert_from(b, '{encoding}') AS ucatext) AS c (v),
                      LATERAL (SELECT v COLLATE "default") AS d (u)"""
     check(f"bytes without meaning in {encoding}", {"und": db.value(query, pairs)})
 

@@ -82,7 +82,7 @@ def answers(db: Database) -> list[object]:
     with db.transaction(force_rollback=True):
         db.execute("SET LOCAL enable_seqscan = off")
         for query, index in QUERIES.items():
-            assert re.search(f"(using|Scan on) .*{index}", db.plan(query), re.I), query
+            assert re.search(f"(using|Scan on) .*{index}", db.plan(query), re.IGNORECASE), query
         db.execute("""INSERT INTO accounts (id, email) VALUES (999, 'user7@example.org')
                       ON CONFLICT (email) WHERE email <> '' DO NOTHING""")
         return [db.rows(query) for query in QUERIES]
@@ -109,7 +109,8 @@ def collation_argument(db: Database, deterministic: bool) -> str:
 def test_every_kind_of_object(glibc: Cluster, app: Database, deterministic: bool) -> None:
     arguments = collation_argument(app, deterministic)
     app.execute("ANALYZE")
-    files = """SELECT pg_relation_filenode(t) FROM unnest('{accounts, drafts, "\\"My App\\".early"}'::regclass[]) t"""
+    files = """SELECT pg_relation_filenode(t)
+               FROM unnest('{accounts, drafts, "\\"My App\\".early"}'::regclass[]) t"""
     before = schema(glibc, app), answers(app), app.column(files)
     notes, errors = migrate(glibc, app, arguments)
     assert errors == ""
@@ -158,7 +159,8 @@ def test_collisions_fail_early_and_change_nothing(glibc: Cluster, app: Database,
 
 def test_citext(glibc: Cluster, app: Database, icu: bool) -> None:
     app.execute("""
-        CREATE TABLE logins (name citext PRIMARY KEY DEFAULT 'x' CHECK (name ~ '^[a-z]') CHECK (name <> 'root'));
+        CREATE TABLE logins (name citext PRIMARY KEY DEFAULT 'x'
+                             CHECK (name ~ '^[a-z]') CHECK (name <> 'root'));
         CREATE VIEW ada AS SELECT max(name) FROM logins WHERE name IN ('ADA', 'BOB');
         INSERT INTO logins VALUES ('Ada')""")
     assert "would stop ignoring case" in migrate(glibc, app, "'public.logins'")[0]
@@ -176,7 +178,8 @@ def test_citext(glibc: Cluster, app: Database, icu: bool) -> None:
 
 def test_what_stands_in_the_way_is_named(app: Database) -> None:
     app.execute(
-        """CREATE FUNCTION first_login() RETURNS text RETURN (SELECT min("Login Name") FROM accounts)"""
+        """CREATE FUNCTION first_login() RETURNS text
+           RETURN (SELECT min("Login Name") FROM accounts)"""
     )
     plan = app.rows("SELECT statement, note FROM uca_migration_plan('accounts', 'Login Name')")
     assert {statement for statement, _ in plan} == {None}

@@ -17,7 +17,8 @@ RULES = f"{odd.RULES} &a < á"
 
 TABLES = {
     "few": "CREATE TABLE few ({columns})",
-    "many": "CREATE TABLE many ({columns}); CREATE INDEX ON many (u); CREATE INDEX ON many (t uca_ops)",
+    "many": """CREATE TABLE many ({columns}); CREATE INDEX ON many (u);
+               CREATE INDEX ON many (t uca_ops)""",
     "hashed": "CREATE TABLE hashed ({columns}); CREATE INDEX ON hashed USING hash (u)",
     "parts": """CREATE TABLE parts ({columns}) PARTITION BY HASH (u); CREATE INDEX ON parts (u);
                 CREATE TABLE parts_0 PARTITION OF parts FOR VALUES WITH (MODULUS 2, REMAINDER 0);

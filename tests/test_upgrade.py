@@ -1,4 +1,4 @@
-"""What the real 1.0.0 library wrote works with this one: before the update, after it, and restored."""
+"""What the real 1.0.0 library wrote works with this one: before the update, after, restored."""
 
 import os
 from collections.abc import Iterator
@@ -201,7 +201,8 @@ def test_update_names_the_indexes_that_hold_searches(released: Released, icu: bo
         CREATE TABLE t (u ucatext COLLATE c, d ucatext);
         CREATE FUNCTION wrapped(text) RETURNS int IMMUTABLE LANGUAGE sql
             AS $$SELECT public.uca_strpos($1, 'a', 'th')$$;
-        CREATE FUNCTION nested(text) RETURNS int IMMUTABLE LANGUAGE sql AS 'SELECT public.wrapped($1)';
+        CREATE FUNCTION nested(text) RETURNS int IMMUTABLE LANGUAGE sql
+            AS 'SELECT public.wrapped($1)';
         ALTER TABLE t ADD CHECK (d NOT ILIKE 'c%');
         CREATE TABLE parts (u ucatext) PARTITION BY LIST ((u ILIKE 'c%'));
         CREATE INDEX by_function ON t (uca_contains(u, 'a'));
