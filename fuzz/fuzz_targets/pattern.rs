@@ -28,16 +28,25 @@ libfuzzer_sys::fuzz_target!(|input: (AnySpec, [Text; 3])| {
     }
 
     let folded = collator.ignoring_case();
-    for pattern in [format!("{pattern}%"), format!("{before}%"), format!("%{literal}%")] {
+    for pattern in [
+        format!("{pattern}%"),
+        format!("{before}%"),
+        format!("%{literal}%"),
+    ] {
         let Ok(lenient) = LenientPattern::new(&collator, &pattern) else {
             continue;
         };
         let is_match = lenient.matches(&collator, &text);
-        assert!(is_match || Pattern::new(&collator, &pattern).is_ok_and(|whole| !whole.matches(&collator, &text)));
+        assert!(
+            is_match
+                || Pattern::new(&collator, &pattern)
+                    .is_ok_and(|whole| !whole.matches(&collator, &text))
+        );
         if is_match && !collator.is_code_point_order() {
             let bounds = PrefixRanges::new(&folded).bounds(&folded, pattern.as_bytes());
             assert!(bounds.is_ok_and(|[min, max]| min <= key && key < max));
-            let query = GramQuery::of_pattern(&folded, &pattern, &[Reading::Units, Reading::Letters]);
+            let query =
+                GramQuery::of_pattern(&folded, &pattern, &[Reading::Units, Reading::Letters]);
             assert!(query.is_ok_and(|query| query.admits(&uca::grams(&folded, &text))));
         }
     }

@@ -95,7 +95,7 @@ unsafe fn collated_operands(node: *mut Node) -> Vec<*mut Node> {
 }
 
 fn is_cores_operator(operator: Oid, collation: Oid) -> bool {
-    let family = pg_sys::TEXT_BTREE_FAM_OID.into();
+    let family = pg_sys::TEXT_BTREE_FAM_OID;
     // SAFETY: catalog look-ups.
     let is_comparison = unsafe {
         pg_sys::op_in_opfamily(operator, family)

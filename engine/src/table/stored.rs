@@ -240,7 +240,11 @@ impl<'a> Tables<'a> {
 
     /// Visits each mapping that starts with `c`: its prefix, last character first; the characters
     /// after `c`; and its elements.
-    pub(crate) fn each_mapping(self, c: char, visit: &mut dyn FnMut(&[char], &[char], Target<'a>)) {
+    pub(crate) fn each_mapping(
+        self,
+        c: char,
+        visit: &mut impl FnMut(&[char], &[char], Target<'a>),
+    ) {
         match self.lookup(c) {
             Lookup::Alone(target) => visit(&[], &[], target),
             Lookup::InContext(prefixes) => {
