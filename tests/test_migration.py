@@ -58,13 +58,15 @@ def app(glibc: Cluster) -> Database:
     return db
 
 
-def migrate(cluster: Cluster, db: Database, arguments: str = "") -> tuple[str, str]:
+def migrate(
+    cluster: Cluster, db: Database, arguments: str = "", setup: str = "SET search_path = ''"
+) -> tuple[str, str]:
     """Runs the plan as the docs say. Returns its notes, and the errors."""
     plan = f"public.uca_migration_plan({arguments})"
     notes = "\n".join(db.column(f"SELECT note FROM {plan} WHERE note IS NOT NULL"))
     done = subprocess.run(
         [cluster.bin / "psql", "-Xq", cluster.conninfo(db.info.dbname)],
-        input=f"SET search_path = '';\nSELECT statement FROM {plan} ORDER BY step \\gexec\n",
+        input=f"{setup};\nSELECT statement FROM {plan} ORDER BY step \\gexec\n",
         env=INHERITED | cluster.env,
         capture_output=True,
         encoding="utf-8",
@@ -186,6 +188,83 @@ def test_what_stands_in_the_way_is_named(app: Database) -> None:
     assert "function public.first_login()" in str(plan) and "must change together" in str(plan)
     with pytest.raises(psycopg.errors.UndefinedColumn):
         app.execute("SELECT * FROM uca_migration_plan('accounts', 'id')")
+
+
+def test_alias_of_another_type_keeps_its_cast(glibc: Cluster) -> None:
+    db = glibc.create_database()
+    db.execute("""
+        CREATE TABLE u (name text UNIQUE); INSERT INTO u VALUES ('a'), ('b');
+        CREATE VIEW by_as AS SELECT s.name::text < '9' AS r
+            FROM (SELECT count(*) * 5 AS name FROM u WHERE name <> '') s;
+        CREATE VIEW by_list AS SELECT s.name::text < '9' AS r
+            FROM (SELECT count(*) * 5 FROM u WHERE name <> '') s (name);
+        CREATE VIEW by_with AS WITH s (name) AS (SELECT count(*) * 5 FROM u WHERE name <> '')
+            SELECT name::text < '9' AS r FROM s""")
+    notes, errors = migrate(glibc, db)
+    assert errors == "" and notes.count("its casts to text stay") == 3
+    assert db.column("TABLE by_as UNION ALL TABLE by_list UNION ALL TABLE by_with") == [True] * 3
+
+
+def test_exact_comparisons_under_a_looser_collation(glibc: Cluster, icu: bool) -> None:
+    if not icu:
+        pytest.skip("nondeterministic collations need a server with ICU")
+    db = glibc.create_database(extensions=("pg_uca", "citext"))
+    db.execute("""
+        CREATE TABLE u (e citext UNIQUE CHECK (e::text = lower(e::text)));
+        CREATE VIEW exact AS SELECT e::text = 'AB' AS exactly, e = 'AB' AS loosely FROM u;
+        CREATE TABLE t (e text UNIQUE CHECK (e = lower(e)));
+        INSERT INTO u VALUES ('ab')""")
+    notes, errors = migrate(glibc, db, collation_argument(db, deterministic=False))
+    assert errors == "" and "must stay exact" in notes
+    assert db.rows("TABLE exact") == [(False, True)]
+    with pytest.raises(psycopg.errors.CheckViolation):
+        db.execute("INSERT INTO u VALUES ('ABC')")
+
+
+def test_functions_keep_their_path_and_are_named(glibc: Cluster) -> None:
+    db = glibc.create_database()
+    db.execute("""
+        CREATE FUNCTION g(text) RETURNS bool IMMUTABLE LANGUAGE sql AS 'SELECT true';
+        CREATE FUNCTION f(t text) RETURNS bool IMMUTABLE LANGUAGE plpgsql
+            AS 'BEGIN RETURN g(t); END';
+        CREATE TABLE u (e text UNIQUE CHECK (f(e))); INSERT INTO u VALUES ('a');
+        CREATE FUNCTION listed() RETURNS SETOF text LANGUAGE plpgsql
+            AS 'BEGIN RETURN QUERY SELECT e FROM u; END';
+        CREATE FUNCTION other() RETURNS SETOF int LANGUAGE plpgsql
+            AS 'BEGIN RETURN QUERY SELECT 1; END'""")
+    notes, errors = migrate(glibc, db, setup="RESET search_path")
+    assert errors == "" and "public.listed()" in notes and "other()" not in notes
+
+
+def test_row_security(glibc: Cluster) -> None:
+    db = glibc.create_database()
+    db.execute("""
+        GRANT CREATE ON SCHEMA public TO reader; SET ROLE reader;
+        CREATE TABLE p (e text PRIMARY KEY); CREATE TABLE c (e text REFERENCES p);
+        INSERT INTO p VALUES ('seen'), ('hidden'); INSERT INTO c TABLE p;
+        CREATE POLICY one ON p USING (e = 'seen');
+        ALTER TABLE p ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY;
+        CREATE MATERIALIZED VIEW m AS TABLE p""")
+    assert migrate(glibc, db, setup="SET ROLE reader")[1] == ""
+    assert db.rows("SELECT e, pg_typeof(e)::text FROM p") == [("seen", "ucatext")]
+    assert db.column("TABLE m") == ["seen"]
+
+
+def test_invalid_index_and_settings(glibc: Cluster) -> None:
+    db = glibc.create_database()
+    db.execute("""
+        CREATE TABLE u (id int, e text, g text GENERATED ALWAYS AS (e || 'x') STORED);
+        CREATE INDEX ON u (e); INSERT INTO u VALUES (1, 'a'), (2, 'a');
+        ALTER TABLE u ALTER g SET STORAGE MAIN, ALTER g SET (n_distinct = 5);
+        CREATE STATISTICS s ON id, e FROM u; ALTER STATISTICS s SET STATISTICS 50;
+        CREATE MATERIALIZED VIEW m AS SELECT e FROM u; ALTER TABLE m ALTER e SET STORAGE MAIN""")
+    with pytest.raises(psycopg.errors.UniqueViolation):
+        db.execute("CREATE UNIQUE INDEX CONCURRENTLY bad ON u (e)")
+    assert "index public.bad is invalid" in migrate(glibc, db)[0]
+    db.execute("DROP INDEX bad")
+    before = [line for line in schema(glibc, db) if " SET " in line]
+    assert migrate(glibc, db)[1] == ""
+    assert len(before) >= 4 and [line for line in schema(glibc, db) if " SET " in line] == before
 
 
 def test_djangos_own_apps(glibc: Cluster, deterministic: bool) -> None:

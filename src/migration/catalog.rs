@@ -112,6 +112,9 @@ pub struct Object {
     pub note: Option<String>,
     /// What to run once all objects of its kind are there.
     pub afterwards: Vec<Option<String>>,
+    /// What to run once the objects of all kinds are there.
+    #[serde(default)]
+    pub last: Option<String>,
 }
 
 /// The columns that a view, rule or policy names.
@@ -121,6 +124,13 @@ pub struct Names {
     /// Whether all columns of that name are strings.
     pub are_strings: BTreeMap<String, bool>,
     pub citexts: Vec<String>,
+    /// Whether it casts a column to `text` by more than a relabelling.
+    pub casts_other_types: bool,
+}
+
+#[derive(Deserialize)]
+pub struct Named {
+    pub name: String,
 }
 
 #[derive(Deserialize)]

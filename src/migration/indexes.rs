@@ -135,6 +135,17 @@ impl Planner {
                 && !(moves && ["btree", "hash"].contains(&&index.method[..]))
         };
         let key = index.keys.iter().find(stays)?;
+        if key.column != 0
+            && self
+                .scope
+                .dependents
+                .contains_key(&relation(index.table, 0))
+        {
+            return Some(format!(
+                "Index {} of a materialized view leaves libc or ICU only if its key {} is a moving column, unchanged.",
+                index.name, key.definition
+            ));
+        }
         let cure = match key.column {
             0 => {
                 "The application's queries need it as it is. To move it, cast the expression to ucatext in the index and in the queries."

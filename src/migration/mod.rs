@@ -5,14 +5,15 @@
 //! `sql/` that says how.
 
 mod catalog;
+mod cautions;
 mod indexes;
 mod rewrite;
 mod scope;
 mod tokens;
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use catalog::{Id, Index, Kind, Names, Object, Places, Statement};
+use catalog::{Id, Index, Kind, Named, Names, Object, Places, Statement};
 use rewrite::{Ours, Rewriter};
 use scope::{Move, Request, Scope};
 
@@ -20,6 +21,14 @@ use crate::pg::rows::{Rows, Value};
 use crate::pg::{Call, Code, Datum, Error, Oid, Result, encoding, export};
 
 export!("uca_migration_plan", migration_plan);
+
+/// Of [`Planner::other_objects`]: checks, indexes and foreign keys.
+const KINDS_BEFORE_VIEWS: usize = 3;
+
+/// The definitions are written for `pg_catalog` alone. The rest of the path is for the bodies of the
+/// functions that checks, indexes and materialized views call.
+const SET_PATH: &str = "SELECT pg_catalog.set_config('search_path', pg_catalog.concat_ws(', ', 'pg_catalog', \
+                        NULLIF(pg_catalog.current_setting('search_path'), ''), 'pg_temp'), true)";
 
 fn migration_plan(call: &Call) -> Result<Datum> {
     let request = Request {
@@ -96,6 +105,9 @@ impl Planner {
             let known = moving.entry(name).or_default();
             known.was_citext |= ours.was_citext;
             known.is_nondeterministic |= ours.is_nondeterministic;
+            if ours.was_citext {
+                known.old_collation = ours.old_collation;
+            }
         }
         Ok(Self {
             indexes: indexes
@@ -126,7 +138,22 @@ impl Planner {
             return Ok(steps);
         }
 
+        for note in self.function_cautions()? {
+            steps.remark(note);
+        }
+
         self.begin(&mut steps);
+        // Collisions and foreign keys are checked against all rows.
+        let forced: Vec<Named> = catalog::describe(
+            include_str!("sql/forced_security.sql"),
+            self.scope.moves.keys(),
+        )?;
+        for Named { name } in &forced {
+            steps.run(
+                format!("ALTER TABLE {name} NO FORCE ROW LEVEL SECURITY"),
+                None,
+            );
+        }
         for index in self
             .indexes
             .values()
@@ -156,9 +183,26 @@ impl Planner {
         for Statement { statement } in catalog::describe(settings, self.scope.moves.keys())? {
             steps.run(statement, None);
         }
-        kinds
-            .iter()
-            .for_each(|objects| self.create(&mut steps, objects, &replaced));
+        let (constraints, readers) = kinds.split_at(KINDS_BEFORE_VIEWS);
+        for objects in constraints {
+            self.create(&mut steps, objects, &replaced);
+        }
+        for Named { name } in &forced {
+            steps.run(format!("ALTER TABLE {name} FORCE ROW LEVEL SECURITY"), None);
+        }
+        for objects in readers {
+            self.create(&mut steps, objects, &replaced);
+        }
+        // A materialized view is filled once the policies are back, since its owner may be under them.
+        for view in readers.iter().flatten() {
+            view.last
+                .iter()
+                .for_each(|statement| steps.run(statement, None));
+        }
+        let settings = include_str!("sql/other_settings.sql");
+        for Statement { statement } in catalog::describe(settings, self.scope.dependents.keys())? {
+            steps.run(statement, None);
+        }
         let stored = kinds
             .iter()
             .flatten()
@@ -263,10 +307,9 @@ impl Planner {
         let order = "The order becomes CLDR's for each collation's locale. That is not glibc's, above all for spaces and \
                      punctuation. If any step fails, nothing changes.";
         steps.run("BEGIN", Some(order.to_owned()));
+        steps.run(SET_PATH, None);
         for setting in [
-            "search_path = pg_catalog, pg_temp",
             "standard_conforming_strings = on",
-            "row_security = off",
             "default_tablespace = ''",
         ] {
             steps.run(format!("SET LOCAL {setting}"), None);
@@ -335,12 +378,15 @@ impl Planner {
             let change = object
                 .index
                 .and_then(|index| self.change_note(self.indexes.get(&index)?));
-            let note = object.note.as_ref().map(|note| {
-                change.map_or_else(|| note.clone(), |change| format!("{note} {change}"))
-            });
-            if let Some(create) = &object.create {
-                steps.run(self.rewriter(object).rewrite(create), note);
-            }
+            let Some(create) = &object.create else {
+                continue;
+            };
+            let mut rewriter = self.rewriter(object);
+            let statement = rewriter.rewrite(create);
+            let mut notes = Vec::from_iter(object.note.clone());
+            notes.extend(change.map(str::to_owned));
+            notes.extend(self.cautions(object, &rewriter, &statement));
+            steps.run(statement, (!notes.is_empty()).then(|| notes.join(" ")));
         }
         kept()
             .flat_map(|object| object.afterwards.iter().flatten())
@@ -352,6 +398,8 @@ impl Planner {
             columns: self.scope.moves_of(table).map(ours).collect(),
             home: &self.places.home,
             citext: self.places.citext.as_deref(),
+            old_collations: None,
+            aliases_of_others: None,
         }
     }
 
@@ -359,7 +407,10 @@ impl Planner {
     /// `varchar` that stays, the parser just puts the casts back.
     fn rewriter(&self, object: &Object) -> Rewriter<'_> {
         let mut rewriter = self.rewriter_of_table(object.table);
+        // An index has to match the application's expressions, which take the new collation.
+        rewriter.old_collations = object.index.is_none().then_some(&self.places.collations);
         if let Some(names) = self.names.get(&object.id) {
+            rewriter.aliases_of_others = names.casts_other_types.then(BTreeSet::new);
             let strings = names
                 .are_strings
                 .iter()
@@ -390,6 +441,7 @@ fn ours(each: &Move) -> (String, Ours) {
     let ours = Ours {
         was_citext: each.column.kind == Some(Kind::Citext),
         is_nondeterministic: each.is_nondeterministic,
+        old_collation: each.column.collation,
     };
     (each.column.quoted.clone(), ours)
 }

@@ -4,7 +4,7 @@
 //! again, that would keep `text`'s operator. So the casts of the moving columns go, and with them
 //! the types of the literals that those are compared with.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::tokens::{self, Kind, Token};
 
@@ -14,6 +14,7 @@ pub struct Ours {
     /// Then a cast to `text` was meant, and regular expressions ignored case.
     pub was_citext: bool,
     pub is_nondeterministic: bool,
+    pub old_collation: u32,
 }
 
 const COMPARISONS: [&str; 6] = ["=", "<>", "<", "<=", ">", ">="];
@@ -37,6 +38,11 @@ pub struct Rewriter<'a> {
     /// The schemas of pg_uca and of citext.
     pub home: &'a str,
     pub citext: Option<&'a str>,
+    /// The names of collations, if a `citext` that is cast to `text` is to keep the one it had.
+    pub old_collations: Option<&'a BTreeMap<u32, String>>,
+    /// The aliases that may stand for anything but a moving column. They are collected only if the
+    /// definition casts another type to `text`, since such a cast must stay.
+    pub aliases_of_others: Option<BTreeSet<String>>,
 }
 
 impl Rewriter<'_> {
@@ -49,6 +55,12 @@ impl Rewriter<'_> {
     /// Whether `sql` names a column that gets a nondeterministic collation.
     pub fn is_loosened(&self, sql: &str) -> bool {
         self.mentions_nondeterministic(&tokens::parse(sql))
+    }
+
+    /// The names that stand for a moving column, and maybe for something else.
+    pub fn ambiguous_names(&self) -> impl Iterator<Item = &String> {
+        let aliases = self.aliases_of_others.iter().flatten();
+        aliases.filter(|alias| self.columns.contains_key(*alias))
     }
 
     fn mentions_nondeterministic(&self, tokens: &[Token]) -> bool {
@@ -66,10 +78,13 @@ impl Rewriter<'_> {
         let is_call = tokens
             .get(at + 1)
             .is_some_and(|next| next.space.is_empty() && next.inside().is_some());
+        let name = tokens.get(at)?.split_name()?.1;
+        let is_ambiguous =
+            (self.aliases_of_others.as_ref()).is_some_and(|aliases| aliases.contains(name));
         self.columns
-            .get(tokens.get(at)?.split_name()?.1)
+            .get(name)
             .copied()
-            .filter(|_| !is_type && !is_call)
+            .filter(|_| !is_type && !is_call && !is_ambiguous)
     }
 
     /// The operand that ends with the token `at`, if it will be `ucatext`.
@@ -126,6 +141,7 @@ impl Rewriter<'_> {
             crate::pg::check_interrupts();
             self.fold_label(&mut tokens, at);
             self.drop_cast(&mut tokens, at);
+            self.keep_exact(&mut tokens, at);
             at += 1;
         }
         at = 0;
@@ -133,15 +149,54 @@ impl Rewriter<'_> {
             self.free_arguments(&mut tokens, at);
             self.free_comparison(&mut tokens, at);
             self.replace_class(&mut tokens, at);
-            if let (Some(ours), Some([word, alias])) =
-                (self.operand(&tokens, at), tokens.get(at + 1..at + 3))
-                && word.text == "AS"
-            {
-                self.columns.entry(alias.text.clone()).or_insert(ours);
-            }
+            self.learn_aliases(&tokens, at);
             at += 1;
         }
         tokens
+    }
+
+    /// Notes the alias that follows the token `at`, or the list of aliases that it is.
+    fn learn_aliases(&mut self, tokens: &[Token], at: usize) {
+        let text = |at: usize| tokens.get(at).map_or("", |token| &token.text[..]);
+        let ours = self.operand(tokens, at);
+        if let (Some(ours), "AS") = (ours, text(at + 1)) {
+            self.columns.entry(text(at + 2).to_owned()).or_insert(ours);
+        }
+        let Some(others) = &mut self.aliases_of_others else {
+            return;
+        };
+        if ours.is_none() && text(at + 1) == "AS" {
+            others.insert(text(at + 2).to_owned());
+        }
+        // `FROM (...) s(a, b)`, `FROM t s(a, b)` and `WITH s(a, b) AS (...)`
+        let is_name =
+            |text: &str| text.starts_with(|c: char| c.is_lowercase() || "\"_".contains(c));
+        let before = at.checked_sub(2).map_or("", text);
+        let is_list = before == "("
+            || before == "ORDINALITY"
+            || is_name(before)
+            || text(at + 1) == "AS" && ["(", "MATERIALIZED", "NOT"].contains(&text(at + 2));
+        if is_list && callee(tokens, at).is_some() {
+            let names = tokens[at].inside().into_iter().flatten();
+            others.extend(names.map(|name| name.text.clone()));
+        }
+    }
+
+    /// A cast of `citext` to `text` asks for exact comparisons, so it keeps the old collation.
+    fn keep_exact(&self, tokens: &mut Vec<Token>, at: usize) {
+        if self.cast_len(tokens, at + 1).is_some()
+            && (&tokens[at].text[..], &tokens[at + 2].text[..]) == ("(", "text")
+            && let Some(ours) = self
+                .uncast_operand(tokens, at)
+                .filter(|ours| ours.was_citext)
+            && let Some(name) = self
+                .old_collations
+                .and_then(|names| names.get(&ours.old_collation))
+        {
+            let space = std::mem::take(&mut tokens[at].space);
+            let exact = format!("({} COLLATE {name})", tokens::print(&tokens[at..at + 3]));
+            tokens.splice(at..at + 3, [Token::new(&space, &exact, Kind::Other)]);
+        }
     }
 
     /// How many tokens a cast to a string type takes from `at` on.

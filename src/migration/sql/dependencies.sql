@@ -27,6 +27,8 @@ WITH raw AS (
                     AND dependent.relkind NOT IN ('v', 'm')
                    THEN format('%s depends on it. Drop that first, and make it again afterwards',
                                pg_describe_object(classid, objid, objsubid))
+               WHEN dependent.relkind = 'i' AND NOT (SELECT indisvalid FROM pg_index WHERE indexrelid = objid)
+                   THEN format('index %s is invalid. Drop or reindex it first', objid::regclass)
                WHEN backed.contype = 'x' AND dependent.relam <> ALL (
                         ARRAY(SELECT oid FROM pg_am WHERE amname IN ('btree', 'hash')))
                     OR classid = 'pg_constraint'::regclass AND EXISTS (

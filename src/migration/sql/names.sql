@@ -3,10 +3,14 @@ SELECT ARRAY[coalesce(c.tableoid, d.classid)::int8, coalesce(c.oid, d.objid)::in
        jsonb_object_agg(quote_ident(a.attname), a.atttypid IN ('text'::regtype, 'varchar'::regtype)
                                                 OR t.typname IN ('citext', 'ucatext')
                         ORDER BY t.typcategory = 'S' DESC) AS are_strings,
-       coalesce(array_agg(quote_ident(a.attname)) FILTER (WHERE t.typname = 'citext'), '{}') AS citexts
+       coalesce(array_agg(quote_ident(a.attname)) FILTER (WHERE t.typname = 'citext'), '{}') AS citexts,
+       bool_or(concat(r.ev_action, p.polqual, p.polwithcheck)
+               ~ '\{(COERCEVIAIO :arg |FUNCEXPR :funcid \d+ :funcresulttype 25 [^{]*:funcformat [12] [^{]*)\{VAR ')
+           AS casts_other_types
 FROM pg_depend d
-LEFT JOIN pg_rewrite r ON (r.tableoid, r.oid) = (d.classid, d.objid) AND r.rulename = '_RETURN'
-LEFT JOIN pg_class c ON c.oid = r.ev_class
+LEFT JOIN pg_rewrite r ON (r.tableoid, r.oid) = (d.classid, d.objid)
+LEFT JOIN pg_class c ON c.oid = r.ev_class AND r.rulename = '_RETURN'
+LEFT JOIN pg_policy p ON (p.tableoid, p.oid) = (d.classid, d.objid)
 JOIN pg_attribute a ON (d.refclassid, d.refobjid, d.refobjsubid) = ('pg_class'::regclass, a.attrelid, a.attnum)
 JOIN pg_type t ON t.oid = a.atttypid
 WHERE d.classid IN ('pg_rewrite'::regclass, 'pg_policy'::regclass)

@@ -8,6 +8,7 @@ SELECT ARRAY[c.tableoid::int8, c.oid::int8, 0] AS id, c.oid::int8 AS table, 0 AS
               CASE c.relkind WHEN 'm' THEN ' WITH NO DATA' END) AS create,
        CASE c.relkind WHEN 'm' THEN
            format('Computes %s again, which has %s.', name, pg_size_pretty(pg_relation_size(c.oid))) END AS note,
+       CASE WHEN c.relkind = 'm' AND c.relispopulated THEN format('REFRESH MATERIALIZED VIEW %s', name) END AS last,
        ARRAY[
            -- Default privileges would add to the grants that it had.
            format('REVOKE ALL ON %s FROM ', name) || (
@@ -16,7 +17,6 @@ SELECT ARRAY[c.tableoid::int8, c.oid::int8, 0] AS id, c.oid::int8 AS table, 0 AS
                WHERE defaclobjtype = 'r' AND defaclnamespace IN (0, c.relnamespace)
                  AND pg_get_userbyid(defaclrole) = current_user AND grantee <> defaclrole),
            format('ALTER %s %s OWNER TO %s', kind, name, c.relowner::regrole),
-           CASE WHEN c.relkind = 'm' AND c.relispopulated THEN format('REFRESH MATERIALIZED VIEW %s', name) END,
            CASE WHEN c.relacl IS NOT NULL THEN format('REVOKE ALL ON %s FROM %s', name, c.relowner::regrole) END,
            format('COMMENT ON %s %s IS ', kind, name) || quote_literal(obj_description(c.oid, 'pg_class'))
        ] || ARRAY(

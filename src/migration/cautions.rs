@@ -1,0 +1,59 @@
+//! The notes on what the plan cannot vouch for, and a person has to read.
+
+use super::Planner;
+use super::catalog::{self, Named, Object};
+use super::rewrite::Rewriter;
+use crate::pg::Result;
+
+/// Where SQL does not convert between `ucatext` and `text`.
+const STRICTLY_TYPED: [&str; 3] = ["WITH RECURSIVE ", "ARRAY[", "array_agg("];
+
+impl Planner {
+    /// One note for each function that may fail once the columns have moved.
+    pub(super) fn function_cautions(&self) -> Result<Vec<String>> {
+        let relations = self.scope.moves.keys().chain(self.scope.dependents.keys());
+        let functions: Vec<Named> =
+            catalog::describe(include_str!("sql/returning_functions.sql"), relations)?;
+        let note = |Named { name }| {
+            format!(
+                "Function {name} has a RETURN QUERY, which converts no types. If it returns a moving \
+                 column, cast that to the declared type there. The cast can go in before the plan runs."
+            )
+        };
+        Ok(functions.into_iter().map(note).collect())
+    }
+
+    /// What to check in `rewritten`, which `rewriter` made of the object's definition.
+    pub(super) fn cautions(
+        &self,
+        object: &Object,
+        rewriter: &Rewriter<'_>,
+        rewritten: &str,
+    ) -> Vec<String> {
+        let mut notes = Vec::new();
+        let is_foreign_key = rewritten.contains(" FOREIGN KEY (");
+        if object.index.is_none() && !is_foreign_key && rewriter.is_loosened(rewritten) {
+            notes.push(
+                "Its comparisons follow the new, looser collation. Write COLLATE \"C\" in any that must \
+                 stay exact, such as x = lower(x)."
+                    .to_owned(),
+            );
+        }
+        for name in rewriter.ambiguous_names() {
+            notes.push(format!(
+                "The name {name} may also stand for a value of another type, so its casts to text stay. \
+                 Remove those of the moving column."
+            ));
+        }
+        if self.names.contains_key(&object.id)
+            && STRICTLY_TYPED.iter().any(|form| rewritten.contains(form))
+        {
+            notes.push(
+                "If this fails on a mismatch of types, add ::text to the moving column in the array, or \
+                 in the first term of the recursive query."
+                    .to_owned(),
+            );
+        }
+        notes
+    }
+}
