@@ -10,6 +10,8 @@ from conftest import NewCluster
 def test_parallel_query(db: Database, deterministic: bool) -> None:
     names.create_table(db, deterministic)
     names.insert(db, names.words())
+    # A histogram of 100 values can miss a search that 2% of the rows match, and change its plan.
+    db.execute("SET default_statistics_target = 1000")
     db.execute("ANALYZE names; SET enable_indexscan = off; SET enable_indexonlyscan = off")
     queries = {
         "SELECT name FROM names ORDER BY name": "Gather Merge",
