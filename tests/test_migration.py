@@ -198,11 +198,14 @@ def test_alias_of_another_type_keeps_its_cast(glibc: Cluster) -> None:
             FROM (SELECT count(*) * 5 AS name FROM u WHERE name <> '') s;
         CREATE VIEW by_list AS SELECT s.name::text < '9' AS r
             FROM (SELECT count(*) * 5 FROM u WHERE name <> '') s (name);
+        CREATE VIEW by_max AS SELECT max(s.name)::text < '9' AS r
+            FROM (SELECT count(*) * 5 AS name FROM u WHERE name <> '') s;
         CREATE VIEW by_with AS WITH s (name) AS (SELECT count(*) * 5 FROM u WHERE name <> '')
             SELECT name::text < '9' AS r FROM s""")
     notes, errors = migrate(glibc, db)
-    assert errors == "" and notes.count("its casts to text stay") == 3
-    assert db.column("TABLE by_as UNION ALL TABLE by_list UNION ALL TABLE by_with") == [True] * 3
+    assert errors == "" and notes.count("its casts to text stay") == 4
+    for view in ("by_as", "by_list", "by_max", "by_with"):
+        assert db.column(f"TABLE {view}") == [True]
 
 
 def test_exact_comparisons_under_a_looser_collation(glibc: Cluster, icu: bool) -> None:
@@ -212,11 +215,14 @@ def test_exact_comparisons_under_a_looser_collation(glibc: Cluster, icu: bool) -
     db.execute("""
         CREATE TABLE u (e citext UNIQUE CHECK (e::text = lower(e::text)));
         CREATE VIEW exact AS SELECT e::text = 'AB' AS exactly, e = 'AB' AS loosely FROM u;
+        CREATE VIEW aliased AS SELECT length(e)::text, e::text FROM u WHERE e::text = 'AB';
+        CREATE VIEW collated AS SELECT FROM u WHERE e::text = 'AB' COLLATE "C";
         CREATE TABLE t (e text UNIQUE CHECK (e = lower(e)));
         INSERT INTO u VALUES ('ab')""")
     notes, errors = migrate(glibc, db, collation_argument(db, deterministic=False))
     assert errors == "" and "must stay exact" in notes
     assert db.rows("TABLE exact") == [(False, True)]
+    assert db.rows("TABLE aliased") == db.rows("TABLE collated") == []
     with pytest.raises(psycopg.errors.CheckViolation):
         db.execute("INSERT INTO u VALUES ('ABC')")
 

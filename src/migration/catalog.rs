@@ -124,7 +124,7 @@ pub struct Names {
     /// Whether all columns of that name are strings.
     pub are_strings: BTreeMap<String, bool>,
     pub citexts: Vec<String>,
-    /// Whether it casts a column to `text` by more than a relabelling.
+    /// Whether it may cast to `text` by more than a relabelling.
     pub casts_other_types: bool,
 }
 

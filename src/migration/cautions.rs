@@ -32,10 +32,24 @@ impl Planner {
     ) -> Vec<String> {
         let mut notes = Vec::new();
         let is_foreign_key = rewritten.contains(" FOREIGN KEY (");
-        if object.index.is_none() && !is_foreign_key && rewriter.is_loosened(rewritten) {
+        let is_loosened = match object.index {
+            None => !is_foreign_key && rewriter.is_loosened(rewritten),
+            Some(index) => (self.indexes.get(&index))
+                .and_then(|index| index.predicate.as_ref())
+                .is_some_and(|predicate| rewriter.is_loosened(predicate)),
+        };
+        if is_loosened {
             notes.push(
                 "Its comparisons follow the new, looser collation. Write COLLATE \"C\" in any that must \
                  stay exact, such as x = lower(x)."
+                    .to_owned(),
+            );
+        }
+        let has_citext = rewriter.columns.values().any(|ours| ours.was_citext);
+        if has_citext && rewritten.contains("::text COLLATE ") {
+            notes.push(
+                "A cast of citext to text keeps its old collation, which now prevails over that of any \
+                 column it is compared with."
                     .to_owned(),
             );
         }

@@ -194,10 +194,14 @@ impl Planner {
             self.create(&mut steps, objects, &replaced);
         }
         // A materialized view is filled once the policies are back, since its owner may be under them.
-        for view in readers.iter().flatten() {
-            view.last
-                .iter()
-                .for_each(|statement| steps.run(statement, None));
+        for refresh in readers
+            .iter()
+            .flatten()
+            .filter_map(|view| view.last.as_ref())
+        {
+            let note =
+                "It reads under the policies for the view's owner, with this session's settings.";
+            steps.run(refresh, Some(note.to_owned()));
         }
         let settings = include_str!("sql/other_settings.sql");
         for Statement { statement } in catalog::describe(settings, self.scope.dependents.keys())? {
@@ -307,7 +311,8 @@ impl Planner {
         let order = "The order becomes CLDR's for each collation's locale. That is not glibc's, above all for spaces and \
                      punctuation. If any step fails, nothing changes.";
         steps.run("BEGIN", Some(order.to_owned()));
-        steps.run(SET_PATH, None);
+        let path = "The statements use this session's search_path. It should have only schemas that you trust.";
+        steps.run(SET_PATH, Some(path.to_owned()));
         for setting in [
             "standard_conforming_strings = on",
             "default_tablespace = ''",

@@ -60,7 +60,7 @@ impl Rewriter<'_> {
     /// The names that stand for a moving column, and maybe for something else.
     pub fn ambiguous_names(&self) -> impl Iterator<Item = &String> {
         let aliases = self.aliases_of_others.iter().flatten();
-        aliases.filter(|alias| self.columns.contains_key(*alias))
+        aliases.filter(|alias| self.is_ambiguous(alias))
     }
 
     fn mentions_nondeterministic(&self, tokens: &[Token]) -> bool {
@@ -79,12 +79,14 @@ impl Rewriter<'_> {
             .get(at + 1)
             .is_some_and(|next| next.space.is_empty() && next.inside().is_some());
         let name = tokens.get(at)?.split_name()?.1;
-        let is_ambiguous =
-            (self.aliases_of_others.as_ref()).is_some_and(|aliases| aliases.contains(name));
-        self.columns
-            .get(name)
-            .copied()
-            .filter(|_| !is_type && !is_call && !is_ambiguous)
+        let ours = self.columns.get(name).copied()?;
+        (!is_type && !is_call && !self.is_ambiguous(name)).then_some(ours)
+    }
+
+    /// The casts of a `citext` stay in any case.
+    fn is_ambiguous(&self, name: &str) -> bool {
+        (self.aliases_of_others.as_ref()).is_some_and(|aliases| aliases.contains(name))
+            && self.columns.get(name).is_some_and(|ours| !ours.was_citext)
     }
 
     /// The operand that ends with the token `at`, if it will be `ucatext`.
@@ -192,6 +194,7 @@ impl Rewriter<'_> {
             && let Some(name) = self
                 .old_collations
                 .and_then(|names| names.get(&ours.old_collation))
+            && !is_compared_with_collate(tokens)
         {
             let space = std::mem::take(&mut tokens[at].space);
             let exact = format!("({} COLLATE {name})", tokens::print(&tokens[at..at + 3]));
@@ -380,6 +383,17 @@ impl Rewriter<'_> {
             tokens[at].space = format!(" {}.uca_ops, {} ", self.home, tokens[key].text);
         }
     }
+}
+
+/// Whether the tokens are an operator and its operands, of which one has a `COLLATE`.
+fn is_compared_with_collate(tokens: &[Token]) -> bool {
+    let has_collate = |inside: &[Token]| inside.iter().any(|token| token.text == "COLLATE");
+    let is_operator = |token: &Token| {
+        [&COMPARISONS[..], &PATTERNS]
+            .concat()
+            .contains(&&token.text[..])
+    };
+    tokens.iter().any(is_operator) && tokens.iter().filter_map(Token::inside).any(has_collate)
 }
 
 /// The function whose arguments are the group `at`.

@@ -183,6 +183,11 @@ impl Searched<'_> {
             if pg_sys::op_in_opfamily(like, self.request.opfamily) {
                 return Some(node::list([condition]));
             }
+            // Core has ranges for its own families only, and on 18 opens the collation's library
+            // before it looks at the family.
+            if self.request.opfamily.to_u32() >= pg_sys::FirstNormalObjectId {
+                return None;
+            }
             let mut request = pg_sys::SupportRequestIndexCondition {
                 funcid: lookup::implementation(like),
                 node: condition,

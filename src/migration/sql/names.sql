@@ -5,7 +5,7 @@ SELECT ARRAY[coalesce(c.tableoid, d.classid)::int8, coalesce(c.oid, d.objid)::in
                         ORDER BY t.typcategory = 'S' DESC) AS are_strings,
        coalesce(array_agg(quote_ident(a.attname)) FILTER (WHERE t.typname = 'citext'), '{}') AS citexts,
        bool_or(concat(r.ev_action, p.polqual, p.polwithcheck)
-               ~ '\{(COERCEVIAIO :arg |FUNCEXPR :funcid \d+ :funcresulttype 25 [^{]*:funcformat [12] [^{]*)\{VAR ')
+               ~ '\{(COERCEVIAIO :arg |FUNCEXPR :funcid \d+ :funcresulttype 25 [^{]*:funcformat [12] )')
            AS casts_other_types
 FROM pg_depend d
 LEFT JOIN pg_rewrite r ON (r.tableoid, r.oid) = (d.classid, d.objid)
