@@ -512,7 +512,8 @@ BEGIN
         -- Under a deterministic collation, LIKE is core's.
         WHERE NOT is_like OR EXISTS (
             SELECT FROM pg_collation c
-            WHERE NOT collisdeterministic AND expressions ~ format(':inputcollid %s ', c.oid))
+            WHERE NOT collisdeterministic
+              AND expressions ~ format(':(opno|funcid) %s [^{]*:inputcollid %s ', s.objid, c.oid))
         ORDER BY h.objid
     LOOP
         RAISE WARNING '% may hold outdated search results', hit.description USING

@@ -143,10 +143,11 @@ def test_updated_catalog_equals_a_fresh_one(released: Released) -> None:
     script = ROOT / "pg_regress/sql/surface.sql"
 
     def listing(database: Database) -> str:
-        command = ("psql", "-Xq", "--set=ON_ERROR_STOP=on", database.info.dbname)
         return run(
-            released.cluster.bin / command[0],
-            *command[1:],
+            released.cluster.bin / "psql",
+            "-Xq",
+            "--set=ON_ERROR_STOP=on",
+            database.info.dbname,
             env=released.cluster.env,
             input=script.read_text(),
         )
