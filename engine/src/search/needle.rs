@@ -54,8 +54,12 @@ impl Needle {
 
     /// Whether `text` has a match.
     pub fn contained_in(&self, collator: &Collator, text: impl AsRef<[u8]>) -> bool {
-        self.by_automaton(collator, text.as_ref(), Place::Anywhere)
-            .unwrap_or_else(|| self.find(collator, text).is_some())
+        let text = text.as_ref();
+        // Most texts miss, and their outline tells that sooner than the automaton does.
+        self.may_be_in(collator, text)
+            && self
+                .by_automaton(collator, text, Place::Anywhere)
+                .unwrap_or_else(|| self.find(collator, text).is_some())
     }
 
     /// Visits the matches in `text` that do not overlap an earlier one. An empty needle has none.
