@@ -56,9 +56,10 @@ bench:
 fuzz:
 	fuzz/run
 
-# A .deb and a tarball for PG_CONFIG's server, in dist/.
+# A .deb and a tarball for PG_CONFIG's server, and the Python package's wheel, in dist/.
 package:
 	@scripts/package
+	@scripts/wheel
 
 clean:
 	rm -rf target dist

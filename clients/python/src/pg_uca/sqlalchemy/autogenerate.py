@@ -1,0 +1,52 @@
+"""Alembic's autogenerate, for ``UcaText``."""
+
+from typing import Any
+
+from alembic.autogenerate import comparators
+from alembic.autogenerate.api import AutogenContext
+from alembic.operations.ops import AlterColumnOp
+from sqlalchemy import Column
+
+from .types import UcaText
+
+
+def install() -> None:
+    comparators.dispatch_for("schema")(_import_when_rendered)
+    comparators.dispatch_for("column")(_compare_modifiers)
+
+
+def _import_when_rendered(context: AutogenContext, *_: Any) -> Any:
+    """Alembic writes ``pg_uca.sqlalchemy.UcaText(...)``, but not the import that it needs."""
+    users_hook = context.opts.get("render_item")
+
+    def render_item(kind: str, item: Any, context: AutogenContext) -> Any:
+        rendered = users_hook(kind, item, context) if users_hook else False
+        if rendered is False and isinstance(item, UcaText):
+            context.imports.add(f"import {type(item).__module__}")
+        return rendered
+
+    context.opts["render_item"] = render_item
+
+
+def _compare_modifiers(
+    context: AutogenContext,
+    operation: AlterColumnOp,
+    schema: str | None,
+    table: str,
+    column: str,
+    found: Column[Any],
+    wanted: Column[Any],
+) -> Any:
+    """Alembic overlooks a length or a collation that only one side has."""
+    old, new = found.type, wanted.type
+    if (
+        context.opts.get("compare_type", True) is True
+        and isinstance(old, UcaText)
+        and isinstance(new, UcaText)
+        and _modifiers(old) != _modifiers(new)
+    ):
+        operation.modify_type = new
+
+
+def _modifiers(type_: UcaText) -> tuple[int | None, str]:
+    return type_.length, type_.collation or "default"
