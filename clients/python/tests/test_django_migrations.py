@@ -174,7 +174,8 @@ def test_table_made_and_changed_in_one_migration(icu, tmp_path):
     project.manage("migrate", "shop", "zero")
     project.manage("squashmigrations", "shop", "0003", "--no-optimize", "--no-input")
     project.manage("migrate")
-    assert project.column(SCHEMA) == stepwise
+    # Django makes a foreign key twice if its target changes in the migration that adds it.
+    assert set(project.column(SCHEMA)) == set(stepwise)
 
 
 @pytest.mark.parametrize(
