@@ -4,8 +4,8 @@
 PG_CONFIG ?= pg_config
 export PG_CONFIG DESTDIR
 
-.PHONY: all install uninstall demo test test-all lint data check-data golden oracle bench fuzz \
-	package clean
+.PHONY: all install uninstall demo test test-all test-clients lint data check-data golden oracle \
+	bench fuzz package clean
 .NOTPARALLEL:
 
 # A release build for PG_CONFIG's server.
@@ -31,6 +31,10 @@ test:
 # The same on every supported server, and the slow tests: pg_upgrade, and a build from a clone.
 test-all:
 	@scripts/test --slow 14 15 16 17 18 18-icu
+
+# The recipes of docs/clients.md, with the real Ruby, Node.js and Java clients.
+test-clients:
+	@scripts/test-clients
 
 lint:
 	@scripts/lint

@@ -78,3 +78,22 @@ npm_unpack() {
     check_sha256 "$tarball" "$2"
     tar -xzf "$tarball" -C "$scratch" --no-same-owner
 }
+
+# Installs the packages of clients/node, unless they are already those of its lock file.
+install_node_modules() {
+    local dir=$root/clients/node
+    "$scripts/deps" npm
+    if cmp -s "$dir/package-lock.json" "$dir/node_modules/.installed"; then return; fi
+    say "Installing the packages of $dir"
+    (cd "$dir" && npm ci --ignore-scripts --engine-strict --no-audit --no-fund --loglevel error >&2)
+    cp "$dir/package-lock.json" "$dir/node_modules/.installed"
+}
+
+# Prints the class path of clients/java, after installing a compiler and the libraries.
+java_classpath() {
+    "$scripts/deps" javac libpostgresql-jdbc-java libhibernate3-java libjavassist-java \
+        libjunixsocket-java junit4
+    printf '/usr/share/java/%s.jar\n' postgresql junixsocket-common junit4 hamcrest \
+        hibernate-core hibernate-commons-annotations geronimo-jpa_2.0_spec geronimo-jta-1.2-spec \
+        antlr commons-collections3 dom4j javassist slf4j-api slf4j-nop | paste -sd: -
+}

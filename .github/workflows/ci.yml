@@ -15,7 +15,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        targets: [lint check-data, test-all, oracle, demo package]
+        targets: [lint check-data, test-all, test-clients, oracle, demo package]
     env:
       UCA_CONFORMANCE_DIR: /tmp/conformance
       UCA_CONFORMANCE_REQUIRED: 1
