@@ -165,6 +165,24 @@ def test_forwards_and_back(icu, tmp_path, hide_psycopg):
     assert project.column(SCHEMA) == after
 
 
+def test_after_renames(icu, tmp_path):
+    def renamed(models):
+        table = "class Order(models.Model):\n    class Meta:\n        db_table = 'shop_sale'\n"
+        return models.replace("class Order(models.Model):\n", table).replace(
+            "primary_key=True,", "primary_key=True, db_column='title',"
+        )
+
+    project = Project(tmp_path)
+    project.start(BEFORE)
+    project.start(renamed(BEFORE))
+    setup = SETUP.replace("0001_initial", next(tmp_path.glob("shop/migrations/0002*")).stem)
+    project.write("migrations/0003_uca.py", setup)
+    project.start(renamed(AFTER))
+    after = project.column(SCHEMA)
+    assert "shop_tag title ucatext(9) loose" in after
+    assert not any("pattern_ops" in line for line in after)
+
+
 def test_table_made_and_changed_in_one_migration(icu, tmp_path):
     project = Project(tmp_path)
     project.start(BEFORE)

@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.db import DataError, IntegrityError, connection, migrations, models, transaction
 from django.db.migrations.state import ProjectState
 from django.db.models import F, Q, Value
-from django.db.models.functions import Collate, Concat, Lower
+from django.db.models.functions import Cast, Collate, Concat, Lower
 
 settings.configure(
     INSTALLED_APPS=["django.contrib.auth", "django.contrib.contenttypes"],
@@ -142,6 +142,8 @@ def test_lookup_on_an_expression():
     # Only pg_uca knows the rule that puts z first.
     assert names(people.filter(low__range=("z", "ezra"), low__gt="b")) == ["Ezra"]
     assert names(people.filter(exactly="MULLER")) == []
+    cast = Cast("plain", UcaTextField(db_collation="Loose"))
+    assert names(people.alias(cast=cast).filter(cast="MULLER")) == ["Müller"]
 
 
 def test_foreign_key():
@@ -157,6 +159,9 @@ def test_uniqueness_and_validation():
             Person(name=name).full_clean()
         with pytest.raises(IntegrityError), transaction.atomic():
             Person.objects.create(name=name)
+    by_key = models.UniqueConstraint(SortKey("name"), name="by_key")
+    with pytest.raises(ValidationError, match="by_key"):
+        by_key.validate(Person, Person(name="MULLER"))
     with pytest.raises(ValidationError, match="valid email"):
         Person(name="Ada", email="ada").full_clean()
     assert Person.objects.get_or_create(name="EMILE")[0].name == "Émile"

@@ -75,6 +75,7 @@ def test_queries(run):
         assert where(name.icontains("%", autoescape=True)) == ["100% Moller"]
         assert where(name.icontains("a_b", autoescape=True)) == ["a_b"]
         assert where(name.regexp_match("^M.l+er$")) == ["Müller"]
+        assert where(sa.func.concat(name, sa.literal("!", UcaText)) == "Ezra!") == ["Ezra"]
         lowered = sa.cast(sa.func.lower(name), UcaText(collation="loose"))
         assert where(lowered.like("%SS%")) == ["Straße"]
         assert connection.scalar(sa.func.array_agg(aggregate_order_by(name, name))) == NAMES
@@ -109,15 +110,23 @@ def test_reflection_and_no_change(run):
         assert compare_metadata(context, Base.metadata) == []
 
 
-def test_arrays_on_a_connection_older_than_the_extension():
-    class Decorated(sa.TypeDecorator):
-        impl = UcaText
-        cache_ok = True
+class Decorated(sa.TypeDecorator):
+    impl = sa.String
+    cache_ok = True
 
+    def load_dialect_impl(self, dialect):
+        return dialect.type_descriptor(UcaText(9, "loose"))
+
+
+VARIANT = sa.String(9).with_variant(UcaText(9, "loose"), "postgresql")
+
+
+@pytest.mark.parametrize("item", [UcaText, Decorated, VARIANT])
+def test_arrays_on_a_connection_older_than_the_extension(item):
     url = f"postgresql+psycopg:///{create_database()}"
     with sa.create_engine(url, poolclass=sa.NullPool).connect() as connection:
         connection.execute(sa.text("CREATE EXTENSION pg_uca"))
-        array = sa.literal_column("'[0:1]={a,b}'::ucatext[]", sa.ARRAY(Decorated))
+        array = sa.literal_column("'[0:1]={a,b}'::ucatext[]", sa.ARRAY(item))
         assert connection.scalar(sa.select(array)) == ["a", "b"]
 
 
@@ -131,6 +140,12 @@ def test_arrays_on_a_connection_older_than_the_extension():
         ("ucatext(9) COLLATE loose", UcaText(9, "C"), True),
         ("ucatext(9) COLLATE loose", UcaText(9), True),
         ("ucatext", UcaText(collation="loose"), True),
+        ("ucatext(9) COLLATE loose", UcaText(9, "loose", "public"), False),
+        ("ucatext(9) COLLATE loose", Decorated, False),
+        ("ucatext(9)", Decorated, True),
+        ("ucatext(9)", VARIANT, True),
+        ("ucatext[] COLLATE loose", ARRAY(UcaText(collation="loose"), dimensions=2), False),
+        ("ucatext[]", ARRAY(UcaText(collation="loose")), True),
         ("varchar(9)", UcaText(9), True),
         ("ucatext(9)", sa.String(9), True),
     ],

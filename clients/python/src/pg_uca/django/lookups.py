@@ -7,9 +7,11 @@ PostgreSQL's collation and hides it from indexes.
 from typing import Any, ClassVar
 
 from django.db.backends.base.base import BaseDatabaseWrapper
-from django.db.models import Lookup, Value, lookups
+from django.db.models import Lookup, lookups
 from django.db.models.expressions import Col
 from django.db.models.sql.compiler import SQLCompiler
+
+from .expressions import missing_collation
 
 Sql = tuple[str, list[Any]]
 
@@ -24,8 +26,7 @@ class OnUcatext(Lookup):
         lhs = lhs or self.lhs
         if not isinstance(lhs, Col):
             sql = f"({sql})::ucatext"
-        # To validate a constraint, Django puts the field's value in the column's place.
-        if isinstance(lhs, Value) and (name := getattr(lhs.output_field, "db_collation", None)):
+        if name := missing_collation(lhs):
             sql += f" COLLATE {connection.ops.quote_name(name)}"
         return sql, list(params)
 

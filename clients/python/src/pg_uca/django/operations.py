@@ -6,7 +6,7 @@ from django.db.backends.base.schema import BaseDatabaseSchemaEditor
 from django.db.migrations.operations.base import Operation, OperationCategory
 from django.db.migrations.state import ProjectState
 
-from .connections import prepare
+from .connections import register
 
 
 def _applies(app_label: str, schema_editor: BaseDatabaseSchemaEditor) -> bool:
@@ -29,7 +29,7 @@ class UcaExtension(CreateExtension):
     ) -> None:
         if _applies(app_label, schema_editor):
             super().database_forwards(app_label, schema_editor, from_state, to_state)
-            prepare(schema_editor.connection)
+            register(schema_editor.connection)
 
 
 class CreateUcaCollation(Operation):

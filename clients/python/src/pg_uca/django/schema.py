@@ -15,6 +15,16 @@ else:
 
 Statement = tuple[Any, Any]
 
+_LIKE_INDEXES = """
+SELECT relname, indexrelid::regclass::text
+FROM pg_index
+JOIN pg_class c ON c.oid = indexrelid
+JOIN pg_attribute ON attrelid = indrelid AND attnum = indkey[0]
+JOIN pg_opclass o ON o.oid = indclass[0]
+WHERE indrelid = to_regclass(%s) AND attname = %s AND indnatts = 1
+  AND opcname IN ('text_pattern_ops', 'varchar_pattern_ops') AND relname ~ '_[0-9a-f]{8}_like$'
+"""
+
 
 class UcaSchemaEditor(Editor):  # type: ignore[misc]
     """A mixin for PostgreSQL's schema editor. It leaves other columns to that."""
@@ -34,6 +44,8 @@ class UcaSchemaEditor(Editor):  # type: ignore[misc]
     def _alter_column_type_sql(
         self, model: type[Model], old_field: Field, new_field: Field, *rest: Any
     ) -> tuple[Statement, list[Statement]]:
+        if self._is_ucatext(new_field) and not self._is_ucatext(old_field):
+            self._drop_like_indexes(model, new_field)
         fragment, afterwards = super()._alter_column_type_sql(model, old_field, new_field, *rest)
         if self._is_ucatext(old_field) == self._is_ucatext(new_field):
             return fragment, afterwards
@@ -54,6 +66,15 @@ class UcaSchemaEditor(Editor):  # type: ignore[misc]
         if self._is_ucatext(old_field) and had_index:
             remade.append(self._create_like_index_sql(new_model, new_field))
         return fragment, [*afterwards, *((sql, None) for sql in remade if sql)]
+
+    def _drop_like_indexes(self, model: type[Model], field: Field) -> None:
+        """Django looks for its index for LIKE by name, so it misses one from before a rename."""
+        with self.connection.cursor() as cursor:
+            cursor.execute(_LIKE_INDEXES, [self.quote_name(model._meta.db_table), field.column])
+            found = cursor.fetchall()
+        for name, qualified in found:
+            if all(index.name != name for index in model._meta.indexes):
+                self.execute(self.sql_delete_index % {"name": qualified}, None)
 
     def _remove(self, model: type[Model], item: Any) -> None:
         """Drops an index or constraint, which may still be waiting for the migration's end."""

@@ -11,11 +11,11 @@ from contextlib import suppress
 from functools import wraps
 from typing import Any
 
-from sqlalchemy import Dialect, Pool, TypeDecorator, event
+from sqlalchemy import Dialect, Pool, event
 from sqlalchemy.dialects.postgresql import ARRAY
 
 from .._catalog import NotInstalledError
-from .types import UcaText
+from .types import ucatext_sql
 
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|[^{},]+|[{}]', re.DOTALL)
 _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
@@ -60,10 +60,7 @@ def _wrap_result_processor() -> None:
     @wraps(plain)
     def result_processor(self: ARRAY[Any], dialect: Dialect, coltype: object) -> Callable[..., Any]:
         process = plain(self, dialect, coltype)
-        item = self.item_type
-        while isinstance(item, TypeDecorator):
-            item = item.impl_instance
-        if not isinstance(item, UcaText):
+        if not ucatext_sql(self.item_type, dialect):
             return process
         return lambda value: process(parse(value) if isinstance(value, str) else value)
 

@@ -1,5 +1,6 @@
 """Alembic's autogenerate, for ``UcaText``."""
 
+import re
 from typing import Any
 
 from alembic.autogenerate import comparators
@@ -7,7 +8,7 @@ from alembic.autogenerate.api import AutogenContext
 from alembic.operations.ops import AlterColumnOp
 from sqlalchemy import Column
 
-from .types import UcaText
+from .types import UcaText, ucatext_sql
 
 
 def install() -> None:
@@ -38,15 +39,13 @@ def _compare_modifiers(
     wanted: Column[Any],
 ) -> Any:
     """Alembic overlooks a length or a collation that only one side has."""
-    old, new = found.type, wanted.type
-    if (
-        context.opts.get("compare_type", True) is True
-        and isinstance(old, UcaText)
-        and isinstance(new, UcaText)
-        and _modifiers(old) != _modifiers(new)
-    ):
-        operation.modify_type = new
+    if context.dialect and context.opts.get("compare_type", True) is True:
+        old, new = (ucatext_sql(side.type, context.dialect) for side in (found, wanted))
+        if old and new and _modifiers(old) != _modifiers(new):
+            operation.modify_type = wanted.type
 
 
-def _modifiers(type_: UcaText) -> tuple[int | None, str]:
-    return type_.length, type_.collation or "default"
+def _modifiers(sql: str) -> tuple[list[str], str]:
+    """The length, and the collation without its schema, which reflection may leave out."""
+    type_, _, collation = sql.partition(" COLLATE ")
+    return re.findall(r"\((\d+)\)", type_), collation.rpartition(".")[2].strip('"') or "default"

@@ -2,14 +2,32 @@
 
 from typing import Any
 
-from sqlalchemy import String
+from sqlalchemy import Dialect, String
 from sqlalchemy.dialects.postgresql.base import ischema_names
+from sqlalchemy.exc import CompileError
 from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.sql.compiler import GenericTypeCompiler
+from sqlalchemy.types import TypeEngine
 
 
 class UcaText(String):
     """``UcaText(length, collation)``: a string that pg_uca compares and searches."""
+
+    render_bind_cast = True
+
+    def adapt(self, cls: Any, **options: Any) -> Any:
+        # A driver's own String would make a VARCHAR of a decorator's load_dialect_impl().
+        is_drivers = cls.__module__.startswith("sqlalchemy.dialects.postgresql")
+        return super().adapt(type(self) if is_drivers else cls, **options)
+
+
+def ucatext_sql(type_: TypeEngine[Any], dialect: Dialect) -> str | None:
+    """The SQL of a type, if that is ``ucatext`` under any decorators, variants and arrays."""
+    try:
+        sql = type_.compile(dialect=dialect)
+    except CompileError:
+        return None
+    return sql if sql.startswith("ucatext") else None
 
 
 @compiles(UcaText, "postgresql")
