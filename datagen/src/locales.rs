@@ -14,8 +14,9 @@ use anyhow::Result;
 use crate::{
     aliases, bcp47,
     collation_xml::Collations,
+    index_characters,
     likely_subtags::{self, Likely},
-    parents, script_names, validity,
+    names, parents, territories, validity,
 };
 
 type Table = BTreeMap<String, String>;
@@ -80,7 +81,7 @@ fn make_empty(directory: &Path) -> Result<()> {
 fn tables(common: &Path, collations: &Collations) -> Result<Vec<(&'static str, Table)>> {
     let aliases = aliases::read(common)?;
     let likely = likely_subtags::read(common)?;
-    let parents = parents::read(common)?;
+    let parents = parents::for_collation(common)?;
     let valid = |kind: &str, aliases: Table| -> Result<Table> {
         let codes = validity::read(common, kind)?.into_iter();
         Ok(codes
@@ -104,6 +105,11 @@ fn tables(common: &Path, collations: &Collations) -> Result<Vec<(&'static str, T
             )
         })
         .collect();
+    let collated = (locales.keys().chain(parents.keys()))
+        .filter_map(|id| id.split('-').next())
+        .filter(|language| *language != "und")
+        .collect();
+    let index = index_characters::read(common, &likely)?;
     Ok(vec![
         ("languages", languages),
         ("scripts", valid("script", aliases.scripts)?),
@@ -112,11 +118,16 @@ fn tables(common: &Path, collations: &Collations) -> Result<Vec<(&'static str, T
             valid("region", region_aliases(&aliases.regions, &likely))?,
         ),
         ("variants", valid("variant", aliases.variants)?),
-        ("script_names", script_names::read(common)?),
+        ("script_names", names::scripts(common)?),
+        ("language_names", names::languages(common)?),
+        ("region_names", names::regions(common)?),
         (
-            "likely_scripts",
-            likely_scripts(&likely, locales.keys().chain(parents.keys())),
+            "real_locales",
+            territories::real_locales(common, &aliases.regions)?,
         ),
+        ("index_characters", index.characters),
+        ("index_scripts", index.scripts),
+        ("likely_scripts", likely_scripts(&likely, &collated)),
         ("parents", parents),
         ("default_types", locales),
     ])
@@ -138,13 +149,8 @@ fn region_aliases(aliases: &Table, likely: &BTreeMap<String, Likely>) -> Table {
     table
 }
 
-/// The script of each `language` and `language-region`, for the languages that collation knows.
-fn likely_scripts<'a>(
-    likely: &BTreeMap<String, Likely>,
-    locales: impl Iterator<Item = &'a String>,
-) -> Table {
-    let mut languages: BTreeSet<&str> = locales.filter_map(|id| id.split('-').next()).collect();
-    languages.remove("und");
+/// The script of each of `languages`, alone and as `language-region`.
+pub fn likely_scripts(likely: &BTreeMap<String, Likely>, languages: &BTreeSet<&str>) -> Table {
     let wanted = |id: &str| match id.split_once('-') {
         Some((language, rest)) => languages.contains(language) && is_region(rest),
         None => languages.contains(id),

@@ -7,13 +7,15 @@ mod codes;
 mod collation_xml;
 mod ducet;
 mod fractional_uca;
+mod index_characters;
 mod likely_subtags;
 mod locales;
+mod names;
 mod parents;
 mod root;
-mod script_names;
 mod source;
 mod tables;
+mod territories;
 mod validity;
 mod xml;
 

@@ -1,11 +1,12 @@
 //! The collator: a spec and rules, made ready for use.
 
 use std::borrow::Cow;
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::cmp::Ordering;
 
 use crate::error::Error;
 use crate::fast::abbreviate::{self, Models, Pivot};
+use crate::fast::alphabet::Alphabet;
 use crate::fast::cache::Cache;
 use crate::fast::compare;
 use crate::fast::key::{KeyWriter, Part, length};
@@ -53,6 +54,7 @@ pub struct Collator {
     cache: Cache,
     keys: RefCell<KeyWriter>,
     models: Models,
+    pub(crate) alphabet: OnceCell<Alphabet>,
 }
 
 impl Collator {
@@ -122,6 +124,7 @@ impl Collator {
             keys: RefCell::new(KeyWriter::new(&reference.weigher)),
             cache: Cache::new(reference),
             models: Models::default(),
+            alphabet: OnceCell::new(),
         }
     }
 

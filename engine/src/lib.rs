@@ -55,12 +55,12 @@ pub use format::key::hash_bytes;
 pub use format::settings::{
     Alternate, CaseFirst, MaxVariable, Options, ReorderCode, Settings, Strength,
 };
-pub use inspect::ElementInfo;
+pub use inspect::{ElementInfo, OTHER_HEADING};
 pub use search::{
     GramQuery, LenientPattern, Needle, Pattern, PrefixRanges, Reading, grams, like_prefix,
     with_marks_in_order,
 };
-pub use spec::{LocaleInfo, Order, Spec, Tailoring, locales};
+pub use spec::{Doubt, LocaleInfo, Order, Spec, Tailoring, locales};
 pub use table::data::{CLDR_VERSION, UCA_VERSION};
 
 /// What `datagen` builds the tables with. Nothing else should use it.
@@ -69,6 +69,7 @@ pub mod build {
     pub use crate::format::element::*;
     pub use crate::format::{code, ducet, group};
     pub use crate::rules::parse as parse_rules;
+    pub use crate::spec::{DOUBTFUL_REGIONS, name_key};
     pub use crate::table::draft::Draft;
     pub use crate::tailor::{Root, compile};
 }

@@ -91,6 +91,90 @@ fn grams() {
     }));
 }
 
+fn headings_digest(spec: &str, rules: &str, texts: impl IntoIterator<Item = String>) -> u128 {
+    let (collator, mut digest) = (Collator::new(spec, rules).unwrap(), Xxh3::new());
+    digest.update(collator.headings().join(" ").as_bytes());
+    for text in texts {
+        digest.update(&[0]);
+        digest.update(collator.heading(text).as_bytes());
+    }
+    digest.digest128()
+}
+
+#[test]
+fn headings() {
+    let cases = [
+        ("und", ""),
+        ("und-u-co-ducet-ka-shifted", ""),
+        ("en-u-ka-shifted-kn-kr-hani-latn-digit-kv-currency", ""),
+        ("C", ""),
+        ("ja", ""),
+        ("ko", ""),
+        ("zh", ""),
+        ("zh-TW", ""),
+        ("zh-u-co-unihan", ""),
+        ("zh-u-co-zhuyin", ""),
+        ("en", "&z<a<<<A &e<<f<<<F &h<ch &m<Ω &n<'-'"),
+        (
+            "en",
+            "&[before 1]α<\\uFDD0Ⓐ &[last regular]<\\uFDD0\\u2803<字",
+        ),
+    ];
+    check(cases.map(|(spec, rules)| {
+        let texts = ('\0'..=char::MAX).map(String::from).chain(samples());
+        let name = format!("headings: {spec} {rules}").trim_end().to_owned();
+        (name, headings_digest(spec, rules, texts))
+    }));
+}
+
+#[test]
+fn headings_of_every_tailoring() {
+    let mut digest = Xxh3::new();
+    for tailoring in Tailoring::all().iter().filter(|t| !t.is_private()) {
+        let texts = ('\0'..'\u{3400}').map(String::from);
+        let texts = texts.chain(named_strings(tailoring));
+        digest.update(&headings_digest(&tailoring.tag(), "", texts).to_le_bytes());
+    }
+    check([("headings of every tailoring".to_owned(), digest.digest128())]);
+}
+
+/// Every language alone, and those that have letters of their own in other scripts and regions.
+#[test]
+fn headings_of_every_language() {
+    let root = Collator::new("und", "").unwrap();
+    let mut digest = Xxh3::new();
+    let mut add = |tag: &str| {
+        let collator = Collator::new(tag, "").ok()?;
+        digest.update(format!("{tag} {}\n", collator.headings().join(" ")).as_bytes());
+        Some(collator.headings() != root.headings())
+    };
+    for language in languages() {
+        if add(&language) == Some(true) {
+            let subtags = "Latn Cyrl Arab Hans Hant Adlm Deva AF BA CA CH CN IN ME PK TW";
+            for subtag in subtags.split(' ') {
+                add(&format!("{language}-{subtag}"));
+            }
+        }
+    }
+    check([("headings of every language".to_owned(), digest.digest128())]);
+}
+
+/// A Windows name may be in an index's expression, so each keeps its locale.
+#[test]
+fn windows_names() {
+    let names = |table: &'static str| table.lines().filter_map(|line| line.split(' ').next());
+    let languages = names(include_str!("../../data/locales/language_names.txt"));
+    let regions = names(include_str!("../../data/locales/region_names.txt"));
+    let specs = (languages.map(|language| format!("{language}_Canada.1252")))
+        .chain(regions.map(|region| format!("Chinese_{region}.1252")));
+    let mut digest = Xxh3::new();
+    for spec in specs {
+        let tag = Spec::parse(&spec).unwrap().canonical_tag();
+        digest.update(format!("{spec} {tag}\n").as_bytes());
+    }
+    check([("Windows names".to_owned(), digest.digest128())]);
+}
+
 /// Every string of up to three of these pieces, and long runs of each between two others.
 fn samples() -> Vec<String> {
     let pieces = [
@@ -258,18 +342,19 @@ fn custom_rules() {
     }));
 }
 
+fn letter_pairs() -> impl Iterator<Item = String> {
+    ('a'..='z').flat_map(|a| ('a'..='z').map(move |b| format!("{a}{b}")))
+}
+
+/// All that may be a language: two letters, then three.
+fn languages() -> impl Iterator<Item = String> {
+    let triples = letter_pairs().flat_map(|pair| ('a'..='z').map(move |c| format!("{pair}{c}")));
+    letter_pairs().chain(triples)
+}
+
 /// Which tailoring a spec leads to is as much a part of the order as the tailoring itself.
 #[test]
 fn locale_fallback() {
-    let letters = || 'a'..='z';
-    let pairs: Vec<String> = letters()
-        .flat_map(|a| letters().map(move |b| format!("{a}{b}")))
-        .collect();
-    let languages = pairs.iter().cloned().chain(
-        pairs
-            .iter()
-            .flat_map(|pair| letters().map(move |c| format!("{pair}{c}"))),
-    );
     let tailored = Tailoring::all()
         .iter()
         .map(|tailoring| tailoring.locale.split('-').next().unwrap());
@@ -277,7 +362,7 @@ fn locale_fallback() {
     let known: BTreeSet<&str> = tailored
         .chain(["nb", "nn", "ht", "yue", "cmn", "sh", "cnr", "prs"])
         .collect();
-    let mut subtags = pairs.clone();
+    let mut subtags: Vec<String> = letter_pairs().collect();
     for script in [
         "", "Latn-", "Cyrl-", "Arab-", "Hans-", "Hant-", "Adlm-", "Deva-",
     ] {
@@ -298,7 +383,7 @@ fn locale_fallback() {
     });
 
     let mut digest = Xxh3::new();
-    for tag in languages.chain(longer) {
+    for tag in languages().chain(longer) {
         if let Ok(Spec {
             order: Order::Cldr(tailoring),
             ..

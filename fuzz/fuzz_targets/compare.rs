@@ -13,4 +13,6 @@ libfuzzer_sys::fuzz_target!(|input: (AnySpec, [Text; 3], &[u8])| {
     collator.sort_key(bytes).expect("a short key");
     collator.compare(bytes, &bytes[..bytes.len() / 2]);
     collator.hash(bytes, 0);
+    collator.heading(bytes);
+    collator.heading_of_start(bytes);
 });

@@ -11,6 +11,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
                 Spec::parse(&spec.locale_tag()).map(|s| s.order),
                 Ok(spec.order)
             );
+            Spec::doubt(text);
             let collator = Collator::from_spec(spec, "").expect("a parsed spec is usable");
             uca_fuzz::check_pair(&collator, "Ab-1", "äb 1");
         }

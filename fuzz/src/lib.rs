@@ -112,6 +112,15 @@ pub fn check_pair(collator: &Collator, a: &str, b: &str) {
         "hashes of {a:?}, {b:?}"
     );
 
+    let heading = collator.heading(a);
+    assert!(
+        order.is_ne() || heading == collator.heading(b),
+        "headings of {a:?}, {b:?}"
+    );
+    let start = &a[..a.floor_char_boundary(a.len() / 2)];
+    let early = collator.heading_of_start(start);
+    assert_eq!(early.unwrap_or(heading), heading, "the start of {a:?}");
+
     let mut abbreviator = uca::Abbreviator::default();
     let abbreviated = abbreviator
         .abbreviate(collator, a)

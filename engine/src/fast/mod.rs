@@ -2,6 +2,7 @@
 //! what the reference implementation gave, and tests hold every reader of it to that.
 
 pub(crate) mod abbreviate;
+pub(crate) mod alphabet;
 pub(crate) mod cache;
 pub(crate) mod compare;
 pub(crate) mod key;

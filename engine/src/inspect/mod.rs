@@ -1,9 +1,11 @@
-//! Showing people how strings are weighted and why they sort as they do.
+//! Showing people how strings are weighted, why they sort as they do, and under which letter.
 
 mod elements;
 mod explain;
+mod headings;
 
 pub use elements::ElementInfo;
+pub use headings::OTHER_HEADING;
 
 use crate::host::{CancelCheck, Grow};
 use crate::table::matcher::Extent;

@@ -1,11 +1,14 @@
 //! Specs: the strings that name an order.
 //!
-//! Each of the four spellings is read into a [`Request`], a locale and some keys, which locale
+//! Each spelling is read into a [`Request`], a locale and some keys, which locale
 //! fallback then turns into a [`Spec`].
 
 mod bcp47;
 mod catalog;
+mod doubt;
 mod fallback;
+mod foreign;
+mod index;
 mod keys;
 mod legacy;
 mod locale;
@@ -13,6 +16,8 @@ mod short_form;
 mod tables;
 
 pub use catalog::{LocaleInfo, locales};
+pub use doubt::{DOUBTFUL_REGIONS, Doubt};
+pub use foreign::name_key;
 
 use crate::error::Error;
 use crate::format::settings::Options;
@@ -138,8 +143,8 @@ impl Spec {
             Ok(request) => return Self::resolve(request),
             Err(problem) => problem,
         };
-        let spec = normalize(spec);
-        if legacy::is_code_point_order(&spec) {
+        let normalized = normalize(spec);
+        if legacy::is_code_point_order(&normalized) {
             return Ok(Spec {
                 order: Order::CodePoint,
                 options: Options::default(),
@@ -147,8 +152,13 @@ impl Spec {
                 requested_kind: None,
             });
         }
-        let request = legacy::parse(&spec);
-        Self::resolve(request.map_err(|problem| short_form_problem.unwrap_or(problem))?)
+        let request = legacy::parse(&normalized).or_else(|problem| {
+            (foreign::databases::problem(spec).map(Err))
+                .or_else(|| foreign::sorts::parse(spec))
+                .or_else(|| foreign::windows::parse(spec))
+                .unwrap_or(Err(short_form_problem.unwrap_or(problem)))
+        });
+        Self::resolve(request?)
     }
 
     fn resolve(request: Request) -> Result<Spec, Problem> {

@@ -4,6 +4,10 @@
 //! |---|---|---|
 //! | `LANGUAGES`, `SCRIPTS`, `REGIONS`, `VARIANTS` | a code | its replacement, if it has one |
 //! | `SCRIPT_NAMES` | an English name | the script |
+//! | `LANGUAGE_NAMES`, `REGION_NAMES` | the [key](super::name_key) of an English name | the code |
+//! | `REAL_LOCALES` | a language and a [doubtful](super::DOUBTFUL_REGIONS) region that has it | |
+//! | `INDEX_CHARACTERS` | a language and script, perhaps with a region | its index characters |
+//! | `INDEX_SCRIPTS` | such a language, perhaps with a region | the likely script |
 //! | `LIKELY_SCRIPTS` | a language, perhaps with a region | the script |
 //! | `PARENTS` | a locale | its parent, where that is not its truncation |
 //! | `DEFAULT_TYPES` | a locale with collation data | its default type, if it names one |
@@ -14,7 +18,7 @@ use super::Tailoring;
 
 include!("../../../data/locales.rs");
 
-/// Sorted lines of a key and, after a space, a value, all in lower case. Plain text holds no
+/// Sorted lines of a key and, after a space, a value. Codes are in lower case. Plain text holds no
 /// pointers, so the loader relocates nothing and all processes share the pages.
 pub(super) struct Table(&'static str);
 
@@ -23,7 +27,9 @@ impl Table {
     pub(super) fn get(&self, key: &str) -> Option<&'static str> {
         let mut lines = self.0;
         while !lines.is_empty() {
-            let start = lines[..lines.len() / 2].rfind('\n').map_or(0, |at| at + 1);
+            let start = lines[..lines.floor_char_boundary(lines.len() / 2)]
+                .rfind('\n')
+                .map_or(0, |at| at + 1);
             let (line, after) = lines[start..].split_once('\n')?;
             let (found, value) = split(line);
             match key.cmp(found) {
@@ -62,6 +68,9 @@ mod tests {
             &VARIANTS,
             &LIKELY_SCRIPTS,
             &PARENTS,
+            &LANGUAGE_NAMES,
+            &REGION_NAMES,
+            &INDEX_CHARACTERS,
         ] {
             for (key, value) in table.entries() {
                 assert_eq!(table.get(key), Some(value));

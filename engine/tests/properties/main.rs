@@ -2,6 +2,7 @@
 //! definition. `UCA_TEST_SCALE=n` runs n times as many cases.
 
 mod generate;
+mod headings;
 mod lenient;
 mod order;
 mod search;
