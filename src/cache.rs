@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use uca::{Alternate, Collator};
+use uca::{Alternate, Collator, Doubt, Spec};
 
 use crate::pg::Result;
 use crate::pg::memory::BackendLocal;
@@ -56,6 +56,7 @@ impl<T> Recent<T> {
 /// A collator with the strings that it was made from.
 pub struct Compiled {
     pub collator: Collator,
+    pub doubt: Option<Doubt>,
     spec: String,
     rules: String,
 }
@@ -74,6 +75,7 @@ impl Compiled {
         let collator = Collator::new(spec, rules)?;
         let compiled = Self {
             collator,
+            doubt: Spec::doubt(spec),
             spec: spec.to_owned(),
             rules: rules.to_owned(),
         };

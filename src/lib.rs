@@ -7,8 +7,10 @@
 
 mod cache;
 mod collation;
+mod doubts;
 mod events;
 mod gin;
+mod headings;
 mod inspect;
 mod io;
 mod keys;

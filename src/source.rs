@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use crate::cache::Compiled;
 use crate::collation::Collation;
+use crate::doubts;
 use crate::pg::{Call, Result};
 
 /// The collator of one call site.
@@ -35,6 +36,7 @@ impl Source {
             return Ok(Rc::clone(last));
         }
         let compiled = Compiled::get(spec.as_str(), rules.as_str())?;
+        doubts::warn_once(&compiled);
         self.last = Some(Rc::clone(&compiled));
         self.is_constant = call.is_constant_from(operands);
         Ok(compiled)

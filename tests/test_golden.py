@@ -127,6 +127,16 @@ def test_hashes(
     )
 
 
+@pytest.mark.parametrize("encoding", REPERTOIRES)
+def test_headings(cluster: Cluster, check: Check, encoding: str) -> None:
+    """A heading is in the server's encoding, with an escape for what that lacks."""
+    db = cluster.create_database(f"ENCODING '{encoding}'")
+    strings = [text * (1 + index % 40) for index, text in enumerate(sample(REPERTOIRES[encoding]))]
+    value = "convert_to(uca_heading(t, %s, %s), 'UTF8')"
+    digests = {name: digest_of(db, value, strings, *both) for name, both in COLLATORS.items()}
+    check(f"headings in {encoding}", digests)
+
+
 @pytest.mark.parametrize("encoding", ["WIN1252", "EUC_JP", "SQL_ASCII"])
 def test_bytes_without_meaning(cluster: Cluster, check: Check, encoding: str) -> None:
     """The order and hashes of all pairs of high bytes, many of which stand for no character."""

@@ -1,5 +1,7 @@
 """What the real 1.0.0 library wrote works with this one: before the update, after, restored."""
 
+import contextlib
+import itertools
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -134,6 +136,38 @@ def test_data_outlives_the_update(released: Released, deterministic: bool) -> No
     assert answers(db, words, "''") == expected
     assert answers(cluster.load(dump), words, "''") == expected
     assert answers(cluster.restore(db), words, "''") == expected
+
+
+def test_specs_keep_their_meaning(released: Released) -> None:
+    """Among them are those that look like other systems' names, or draw a warning."""
+    starts = ["de", "de_DE", "de_", "en-ci", "es_ES", "zh_TW", "zh_", "Lao", "Yi", "Ewe", "LDE"]
+    middles = [
+        "",
+        "_PINYIN",
+        "_STROKE",
+        "_phoneb",
+        "_POSIX",
+        "_CI",
+        "_CI_AS",
+        "_cs",
+        "_Laos",
+        "_GH",
+    ]
+    ends = ["", ".1252", ".utf8_bin", "@phonebook", "@traditional", "-x-icu-u-kn", "-u-kn", "_AS"]
+    specs = ["".join(parts) for parts in itertools.product(starts, middles, ends)]
+
+    def meanings(db: Database) -> dict[str, object]:
+        query = "SELECT uca_settings(%s), uca_sortkey('Ärger chá 北京 10', %s)"
+        found: dict[str, object] = {}
+        for spec in specs:
+            with contextlib.suppress(psycopg.errors.InvalidParameterValue):
+                found[spec] = db.rows(query, spec, spec)
+        return found
+
+    before = meanings(released.db)
+    after = meanings(released.replace_files())
+    assert 100 < len(before) < len(after)
+    assert {spec: after.get(spec) for spec in before} == before
 
 
 def test_updated_catalog_equals_a_fresh_one(released: Released) -> None:

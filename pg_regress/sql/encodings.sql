@@ -13,6 +13,7 @@ SELECT DISTINCT characters FROM uca_elements('é', 'en');
 SELECT uca_sortkey('a', 'é');
 SELECT uca_create_collation('"é"', 'en', rules => '&z < é');
 SELECT 'é'::ucatext > 'z' COLLATE "é";
+SELECT uca_heading('örn', 'sv'), uca_heading('42', 'sv');
 
 -- EUC_JP has two codes for U+2252. They are one character to the engine, but a deterministic
 -- collation must part them, and replacing must not turn one into the other.
@@ -24,8 +25,11 @@ SELECT uca_compare(a, b), a = b AS equal, a < b AS less,
 FROM (SELECT convert_from('\xa2e2', 'EUC_JP')::ucatext, convert_from('\xadf0', 'EUC_JP')::ucatext) codes (a, b);
 -- Long text is converted in pieces, which may end inside a character.
 SELECT uca_strpos('a' || repeat('あ', 100000) || 'カ', 'か', 'ja-u-ks-level1');
+SELECT DISTINCT uca_heading(repeat('-', n % 2) || repeat('、', n) || 'カ' || repeat('あ', 50), 'ja-u-ka-shifted')
+FROM generate_series(0, 300) n;
 -- A character that Unicode lacks
 SELECT uca_sortkey(convert_from('\x61f5a1', 'EUC_JP'), 'en');
+SELECT uca_heading(convert_from('\x61f5a1', 'EUC_JP'), 'en'), uca_heading(convert_from('\xf5a1', 'EUC_JP'), 'en');
 
 -- Here one character can be two code points, and positions are still those of substr().
 \connect regress_uca_jis2004

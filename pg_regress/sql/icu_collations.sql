@@ -10,6 +10,9 @@ RESET client_min_messages;
 SELECT 'a'::ucatext = 'Á' COLLATE insensitive AS insensitive, 'a'::ucatext = 'Á' COLLATE sensitive AS sensitive;
 SELECT uca_sortkey('a' COLLATE mistaken);
 
+-- None of the server's own names is taken for a mistake.
+SELECT count(uca_settings(collname)) > 500 AS many FROM pg_collation WHERE collname LIKE '%-x-icu';
+
 -- And its rules, on servers that have them.
 SELECT CASE WHEN current_setting('server_version_num')::int >= 160000 THEN error_of($$
     CREATE COLLATION pg_temp.ruled (provider = icu, locale = 'sv', rules = '&z < a');

@@ -3,6 +3,7 @@
 use super::definition::Definition;
 use super::icu_locale;
 use crate::cache::Compiled;
+use crate::doubts;
 use crate::pg::ddl::NewName;
 use crate::pg::{Call, Code, Datum, Error, Result, catalog, export};
 
@@ -10,7 +11,9 @@ export!("uca_create_collation", create_collation);
 
 fn create_collation(call: &Call) -> Result<Datum> {
     let (spec, is_deterministic, rules) = (call.text(1), call.bool(2), call.text(3));
-    let collator = &Compiled::get(spec.as_str(), rules.as_str())?.collator;
+    let compiled = Compiled::get(spec.as_str(), rules.as_str())?;
+    doubts::warn_once(&compiled);
+    let collator = &compiled.collator;
     let comment = Definition::new(spec.as_str(), rules.as_str()).to_comment();
     let name = NewName::parse(&call.text(0));
 

@@ -130,7 +130,8 @@ fn guard(call: &Call) -> Result<Datum> {
                 let new = new?.map(|new| new.compile()).transpose()?;
                 if let Some(new) = new
                     && let Some(Ok(in_row)) = Definition::from_row(&locale).map(|row| row.compile())
-                    && !new.has_order_of(&in_row)
+                    && !(new.has_order_of(&in_row)
+                        && new.collator.headings() == in_row.collator.headings())
                 {
                     return Err(refusal(collation));
                 }

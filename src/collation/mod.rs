@@ -11,6 +11,7 @@ use std::rc::Rc;
 use uca::{Collator, PrefixRanges};
 
 use crate::cache::{Compiled, Recent};
+use crate::doubts;
 use crate::pg::catalog::{self, Locale, Provider};
 use crate::pg::memory::BackendLocal;
 use crate::pg::{Code, Error, Oid, Result, Text};
@@ -79,7 +80,11 @@ impl Collation {
                     catalog::collation_name(oid)
                 ))
             };
-            (compiled.map_err(name_it)?, locale.is_deterministic)
+            let compiled = compiled.map_err(name_it)?;
+            if catalog::is_user_made(oid) {
+                doubts::warn_once(&compiled);
+            }
+            (compiled, locale.is_deterministic)
         };
         let weight = compiled.weight();
         let collation = Self {

@@ -169,6 +169,15 @@ impl Call {
         Text::lossy(self.bytes(index))
     }
 
+    /// The same, but perhaps only the characters in about its first `length` bytes, and whether
+    /// that is all of it. The rest is neither fetched nor converted.
+    #[inline]
+    pub fn lossy_start(&self, index: usize, length: usize) -> (Text<'_>, bool) {
+        // SAFETY: the argument is a text, and outlives the call.
+        let (start, is_whole) = unsafe { Bytes::start_of_text(self.datum(index), length) };
+        (Text::lossy(start), is_whole)
+    }
+
     /// An argument of type `cstring` or `name`.
     pub fn cstring(&self, index: usize) -> Bytes<'_> {
         // SAFETY: both end in zero, and the argument outlives the call.

@@ -26,8 +26,7 @@ impl Bytes<'_> {
         let mut value = datum.cast_mut_ptr::<pg_sys::varlena>();
         // SAFETY: after detoasting, the header is a plain one of one or four bytes.
         unsafe {
-            let is_short = varlena::varatt_is_1b(value) && !varlena::varatt_is_1b_e(value);
-            let is_copy = !is_short && !varlena::varatt_is_4b_u(value);
+            let is_copy = is_toasted(value);
             if is_copy {
                 value = detoast(value);
             }
@@ -37,6 +36,31 @@ impl Bytes<'_> {
                 is_copy,
             }
         }
+    }
+
+    /// All of a text if that costs nothing, or else whole characters of at most `length` bytes,
+    /// and whether those are all.
+    ///
+    /// # Safety
+    /// `datum` is a text that outlives the result.
+    #[inline]
+    pub unsafe fn start_of_text(datum: Datum, length: usize) -> (Self, bool) {
+        let value = datum.cast_mut_ptr::<pg_sys::varlena>();
+        // SAFETY: a slice is a new varlena with a plain header.
+        let mut start = unsafe {
+            if is_toasted(value) {
+                let mut slice = Self::from_varlena(detoast_start(value, length).into());
+                slice.is_copy = true;
+                slice
+            } else {
+                Self::from_varlena(datum)
+            }
+        };
+        let is_whole = start.len() < length || !start.is_copy && encoding::is_utf8();
+        if !is_whole {
+            start.bytes = encoding::whole_characters(&start.bytes[..length]);
+        }
+        (start, is_whole)
     }
 
     /// # Safety
@@ -80,6 +104,25 @@ pub fn are_same(a: &[u8], b: &[u8]) -> bool {
                     .all(|(x, y)| x == y)
         },
     )
+}
+
+/// Whether a varlena is compressed or external.
+#[inline(always)]
+unsafe fn is_toasted(value: *mut pg_sys::varlena) -> bool {
+    // SAFETY: the caller passes a varlena.
+    unsafe {
+        let is_short = varlena::varatt_is_1b(value) && !varlena::varatt_is_1b_e(value);
+        !is_short && !varlena::varatt_is_4b_u(value)
+    }
+}
+
+#[cold]
+#[inline(never)]
+unsafe fn detoast_start(value: *mut pg_sys::varlena, length: usize) -> *mut pg_sys::varlena {
+    // No value is this long, and core takes a negative length to mean all.
+    let length = i32::try_from(length).unwrap_or(-1);
+    // SAFETY: the caller passes a compressed or external varlena.
+    unsafe { pg_sys::pg_detoast_datum_slice(value, 0, length) }
 }
 
 /// Out of line, so that the `sigsetjmp` does not weigh on its callers.

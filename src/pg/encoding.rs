@@ -180,6 +180,26 @@ pub fn character_len(stored: &[u8]) -> usize {
     stored.len().min(length as usize)
 }
 
+/// The start of a stored string, without the last few bytes, which may be part of a character.
+pub fn whole_characters(start: &[u8]) -> &[u8] {
+    let limit = start
+        .len()
+        .saturating_sub(pg_sys::MAX_MULTIBYTE_CHAR_LEN as usize);
+    let length = if matches!(server(), UTF8 | SQL_ASCII) {
+        // Of more continuation bytes than a character has, the last is a stray one.
+        let mut near = (limit.saturating_sub(3)..=limit).rev();
+        let is_first = |&at: &usize| start.get(at).is_none_or(|byte| byte & 0xC0 != 0x80);
+        near.find(is_first).unwrap_or(limit)
+    } else {
+        // SAFETY: both lengths are within the slice, which is below a gigabyte.
+        unsafe {
+            pg_sys::pg_mbcliplen(start.as_ptr().cast(), start.len() as c_int, limit as c_int)
+                as usize
+        }
+    };
+    &start[..length]
+}
+
 /// How many bytes the first `characters` of a stored string have, as the server counts them.
 pub fn clipped_len(stored: &[u8], characters: usize) -> usize {
     if stored.len() <= characters {

@@ -38,3 +38,9 @@ pub fn check_stack_depth() {
     // SAFETY: it only compares addresses.
     unsafe { pgrx::pg_sys::check_stack_depth() }
 }
+
+/// Whether this process is the one that a client is connected to.
+pub fn serves_a_client() -> bool {
+    // SAFETY: only the process itself sets this, as it starts.
+    unsafe { pgrx::pg_sys::MyBackendType == pgrx::pg_sys::BackendType::B_BACKEND }
+}
