@@ -29,6 +29,7 @@ SQL = {
     "order": queries.order,
     "index": queries.index,
     "sortkey": queries.sortkey,
+    "heading": queries.heading,
     "group": queries.group,
     "search": queries.search,
     "gin": substrings.gin,

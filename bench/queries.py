@@ -85,6 +85,24 @@ def sortkey(data: Dataset, results: Results) -> None:
     results.add(row, data.name, *race(data, results, queries).values())
 
 
+def heading(data: Dataset, results: Results) -> None:
+    queries = {
+        function: f"SELECT count({function}(s, '{data.locale}')) FROM t"
+        for function in ("uca_heading", "uca_sortkey")
+    }
+    row = Row("uca_heading over a table", "uca_sortkey")
+    results.add(row, data.name, *race(data, results, queries).values())
+
+    # Each row gives the same text, so that reading the table costs the same.
+    queries = {
+        f"{times} times": f"SELECT count(uca_heading(coalesce(nullif(s, s), "
+        f"repeat({sql.quote(data.rows[0])}, {times})), '{data.locale}')) FROM t"
+        for times in (10_000, 1)
+    }
+    row = Row("uca_heading: 10,000 times the length", "itself")
+    results.add(row, data.name, *race(data, results, queries).values())
+
+
 def group(data: Dataset, results: Results) -> None:
     queries = {
         kind: f"SELECT count(*) FROM (SELECT s::{kind} COLLATE level1 FROM t GROUP BY 1) g"

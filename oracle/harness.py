@@ -19,6 +19,8 @@ class Answer:
     tailoring: str | None
     ranks: list[int]
     inconsistent: list[list[int]]
+    alphabet: list[str]
+    headings: list[str]
 
 
 class Engine:

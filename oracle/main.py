@@ -7,12 +7,21 @@ import time
 from pathlib import Path
 
 import ducet
+import headings
 import locales
+import mariadb
 import rules
 import settings
 from harness import Check, Engine
 
-CHECKS = {"settings": settings.run, "locales": locales.run, "rules": rules.run, "ducet": ducet.run}
+CHECKS = {
+    "settings": settings.run,
+    "locales": locales.run,
+    "rules": rules.run,
+    "ducet": ducet.run,
+    "headings": headings.run,
+    "mariadb": mariadb.run,
+}
 
 
 def main() -> int:

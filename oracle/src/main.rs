@@ -1,4 +1,5 @@
-//! Answers each line of JSON on standard input with the engine's order of its strings.
+//! Answers each line of JSON on standard input with the engine's order of its strings, and
+//! their headings.
 
 use std::io::{self, BufRead};
 
@@ -21,6 +22,10 @@ struct Answer {
     ranks: Vec<usize>,
     /// The pairs of strings for which comparison or the hash disagrees with the keys.
     inconsistent: Vec<(usize, usize)>,
+    /// All of the spec's headings.
+    alphabet: Vec<String>,
+    /// The heading of each string.
+    headings: Vec<String>,
 }
 
 fn answer(
@@ -56,6 +61,8 @@ fn answer(
         },
         inconsistent: neighbours.chain(as_given).filter(disagrees).collect(),
         ranks,
+        alphabet: collator.headings().into_iter().map(String::from).collect(),
+        headings: (strings.iter().map(|text| collator.heading(text).to_owned())).collect(),
     })
 }
 
