@@ -1,0 +1,100 @@
+//! The casts to string types: those that go, and those that were meant.
+
+use super::{COMPARISONS, PATTERNS, Rewriter, callee};
+use crate::migration::tokens::{self, Kind, Token};
+
+impl Rewriter<'_> {
+    /// A cast of `citext` to `text` asks for exact comparisons, so it keeps the old collation.
+    pub(super) fn keep_exact(&self, tokens: &mut Vec<Token>, at: usize) {
+        if self.cast_len(tokens, at + 1).is_some()
+            && (&tokens[at].text[..], &tokens[at + 2].text[..]) == ("(", "text")
+            && let Some(ours) = self
+                .uncast_operand(tokens, at)
+                .filter(|ours| ours.was_citext)
+            && let Some(name) = self
+                .old_collations
+                .and_then(|names| names.get(&ours.old_collation))
+            && !is_compared_with_collate(tokens)
+        {
+            let space = std::mem::take(&mut tokens[at].space);
+            let exact = format!("({} COLLATE {name})", tokens::print(&tokens[at..at + 3]));
+            tokens.splice(at..at + 3, [Token::new(&space, &exact, Kind::Other)]);
+        }
+    }
+
+    /// How many tokens a cast to a string type takes from `at` on.
+    fn cast_len(&self, tokens: &[Token], at: usize) -> Option<usize> {
+        let text = |offset: usize| tokens.get(at + offset).map_or("", |token| &token.text[..]);
+        let is_citext =
+            tokens.get(at + 1).and_then(Token::split_name) == Some((self.citext, "citext"));
+        let len = match (text(0), text(1), text(2)) {
+            ("::", "character", "varying") => 3,
+            ("::", name, _) if name == "text" || is_citext => 2,
+            _ => return None,
+        };
+        (!["[", "("].contains(&text(len))).then_some(len)
+    }
+
+    /// Makes one token of `'a'::text`, and of `('a'::character varying)::text`.
+    pub(super) fn fold_label(&self, tokens: &mut Vec<Token>, at: usize) {
+        let Some(len) = self.cast_len(tokens, at + 1) else {
+            return;
+        };
+        let (text, label) = match (&tokens[at].kind, tokens[at].inside()) {
+            (Kind::Literal { label }, _)
+            | (
+                _,
+                Some(
+                    [
+                        Token {
+                            kind: Kind::Literal { label },
+                            ..
+                        },
+                    ],
+                ),
+            ) if callee(tokens, at).is_none() && tokens[at].text != "[" => {
+                let text = tokens[at]
+                    .inside()
+                    .map_or(&tokens[at], |inside| &inside[0])
+                    .text
+                    .clone();
+                (
+                    text,
+                    label.clone() + &tokens::print(&tokens[at + 1..=at + len]),
+                )
+            }
+            _ => return,
+        };
+        tokens.drain(at + 1..=at + len);
+        (tokens[at].text, tokens[at].kind) = (text, Kind::Literal { label });
+    }
+
+    /// `(email)::text` becomes `email`, unless it gives a view's column its type.
+    pub(super) fn drop_cast(&self, tokens: &mut Vec<Token>, at: usize) {
+        let text = |offset: usize| tokens.get(at + offset).map_or("", |token| &token.text[..]);
+        if (text(0), text(2)) == ("(", "text")
+            && self.cast_len(tokens, at + 1).is_some()
+            && text(3) != "AS"
+            && self
+                .uncast_operand(tokens, at)
+                .is_some_and(|ours| !ours.was_citext)
+        {
+            tokens.drain(at + 1..at + 3);
+            if let Some([only]) = tokens[at].inside() {
+                let only = only.clone();
+                (tokens[at].text, tokens[at].kind) = (only.text, only.kind);
+            }
+        }
+    }
+}
+
+/// Whether the tokens are an operator and its operands, of which one has a `COLLATE`.
+fn is_compared_with_collate(tokens: &[Token]) -> bool {
+    let has_collate = |inside: &[Token]| inside.iter().any(|token| token.text == "COLLATE");
+    let is_operator = |token: &Token| {
+        [&COMPARISONS[..], &PATTERNS]
+            .concat()
+            .contains(&&token.text[..])
+    };
+    tokens.iter().any(is_operator) && tokens.iter().filter_map(Token::inside).any(has_collate)
+}

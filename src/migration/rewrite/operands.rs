@@ -1,0 +1,104 @@
+//! Which operands of a definition will be `ucatext`.
+
+use super::{Ours, Rewriter, callee};
+use crate::migration::tokens::Token;
+
+/// Calls whose result has the type of their arguments.
+const TRANSPARENT: [&str; 6] = ["COALESCE", "NULLIF", "GREATEST", "LEAST", "min", "max"];
+
+impl Rewriter<'_> {
+    pub(super) fn mentions_nondeterministic(&self, tokens: &[Token]) -> bool {
+        (0..tokens.len()).any(|at| {
+            self.column(tokens, at)
+                .is_some_and(|ours| ours.is_nondeterministic)
+                || tokens[at]
+                    .inside()
+                    .is_some_and(|inside| self.mentions_nondeterministic(inside))
+        })
+    }
+
+    pub(super) fn column(&self, tokens: &[Token], at: usize) -> Option<Ours> {
+        let is_type = at > 0 && tokens[at - 1].text == "::";
+        let is_call = tokens
+            .get(at + 1)
+            .is_some_and(|next| next.space.is_empty() && next.inside().is_some());
+        let name = tokens.get(at)?.split_name()?.1;
+        let ours = self.columns.get(name).copied()?;
+        (!is_type && !is_call && !self.is_ambiguous(name)).then_some(ours)
+    }
+
+    /// The casts of a `citext` stay in any case.
+    pub(super) fn is_ambiguous(&self, name: &str) -> bool {
+        (self.aliases_of_others.as_ref()).is_some_and(|aliases| aliases.contains(name))
+            && self.columns.get(name).is_some_and(|ours| !ours.was_citext)
+    }
+
+    /// The operand that ends with the token `at`, if it will be `ucatext`.
+    pub(super) fn operand(&self, tokens: &[Token], at: usize) -> Option<Ours> {
+        let token = tokens.get(at)?;
+        if tokens.get(at + 1).is_some_and(|next| next.text == "::") {
+            return None;
+        }
+        self.uncast_operand(tokens, at)
+            .filter(|_| token.text != "[")
+    }
+
+    pub(super) fn uncast_operand(&self, tokens: &[Token], at: usize) -> Option<Ours> {
+        let Some(inside) = tokens[at].inside() else {
+            return self.column(tokens, at);
+        };
+        let item_ends = |after: &[&str]| {
+            let is_end = |end: &usize| {
+                inside
+                    .get(end + 1)
+                    .is_none_or(|next| after.contains(&&next.text[..]))
+            };
+            (0..inside.len()).filter(is_end).collect::<Vec<_>>()
+        };
+        if tokens[at].text == "CASE" {
+            let mut results = item_ends(&["WHEN", "ELSE"])
+                .into_iter()
+                .skip(usize::from(inside[0].text != "WHEN"));
+            return results.find_map(|end| self.operand(inside, end));
+        }
+        match callee(tokens, at) {
+            Some(name) if TRANSPARENT.contains(&name) => item_ends(&[","])
+                .into_iter()
+                .find_map(|end| self.operand(inside, end)),
+            Some(_) => None,
+            None => match inside {
+                [_] => self.operand(inside, 0),
+                [_, collate, _] if collate.text == "COLLATE" => self.operand(inside, 0),
+                [_, _] if callee(inside, 1).is_some() => self.operand(inside, 1),
+                _ => None,
+            },
+        }
+    }
+
+    /// Notes the alias that follows the token `at`, or the list of aliases that it is.
+    pub(super) fn learn_aliases(&mut self, tokens: &[Token], at: usize) {
+        let text = |at: usize| tokens.get(at).map_or("", |token| &token.text[..]);
+        let ours = self.operand(tokens, at);
+        if let (Some(ours), "AS") = (ours, text(at + 1)) {
+            self.columns.entry(text(at + 2).to_owned()).or_insert(ours);
+        }
+        let Some(others) = &mut self.aliases_of_others else {
+            return;
+        };
+        if ours.is_none() && text(at + 1) == "AS" {
+            others.insert(text(at + 2).to_owned());
+        }
+        // `FROM (...) s(a, b)`, `FROM t s(a, b)` and `WITH s(a, b) AS (...)`
+        let is_name =
+            |text: &str| text.starts_with(|c: char| c.is_lowercase() || "\"_".contains(c));
+        let before = at.checked_sub(2).map_or("", text);
+        let is_list = before == "("
+            || before == "ORDINALITY"
+            || is_name(before)
+            || text(at + 1) == "AS" && ["(", "MATERIALIZED", "NOT"].contains(&text(at + 2));
+        if is_list && callee(tokens, at).is_some() {
+            let names = tokens[at].inside().into_iter().flatten();
+            others.extend(names.map(|name| name.text.clone()));
+        }
+    }
+}

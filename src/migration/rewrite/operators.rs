@@ -1,0 +1,153 @@
+//! Letting operators, calls and operator classes be those of `ucatext`.
+
+use super::{COMPARISONS, PATTERN_CLASSES, PATTERNS, Rewriter, callee};
+use crate::migration::tokens::{Kind, Token};
+
+/// The functions of citext that ucatext has too.
+const OVERLOADED: [&str; 5] = ["min", "max", "strpos", "replace", "split_part"];
+/// Operator classes that the default one of `ucatext` replaces.
+const REPLACED_CLASSES: [&str; 3] = ["text_ops", "varchar_ops", "citext_pattern_ops"];
+
+impl Rewriter<'_> {
+    /// Lets the literals of `COALESCE(email, '')`, `CASE` and the like take the new type.
+    pub(super) fn free_arguments(&self, tokens: &mut [Token], at: usize) {
+        let Some(inside) = tokens[at].inside() else {
+            return;
+        };
+        let has_ours = (0..inside.len()).any(|at| self.operand(inside, at).is_some());
+        let is_citexts = has_ours
+            && at > 0
+            && tokens[at - 1].split_name().is_some_and(|(schema, name)| {
+                schema.is_some() && schema == self.citext && OVERLOADED.contains(&name)
+            });
+        let has_our_results = self.uncast_operand(tokens, at).is_some();
+        let has_our_subject = tokens[at].text == "CASE"
+            && inside
+                .iter()
+                .position(|token| token.text == "WHEN")
+                .and_then(|first| self.operand(inside, first.checked_sub(1)?))
+                .is_some();
+        if is_citexts {
+            tokens[at - 1].text = callee(tokens, at).unwrap_or_default().to_owned();
+        }
+        if let Kind::Group(inside) = &mut tokens[at].kind {
+            for at in 0..inside.len() {
+                let is_compared = at > 0 && inside[at - 1].text == "WHEN";
+                if if is_compared {
+                    has_our_subject
+                } else {
+                    has_our_results || is_citexts
+                } {
+                    unlabel(inside, at);
+                }
+            }
+        }
+    }
+
+    /// Rewrites the comparison or pattern match whose operator starts at `at`.
+    pub(super) fn free_comparison(&self, tokens: &mut Vec<Token>, at: usize) {
+        let Some(left) = at.checked_sub(1) else {
+            return;
+        };
+        let words: Vec<&str> = tokens[at..]
+            .iter()
+            .take(3)
+            .map(|token| &token.text[..])
+            .collect();
+        let (mut sign, len) = match (&words[..], tokens.get(at + 1).and_then(Token::inside)) {
+            (["IS", "DISTINCT", "FROM"], _) => ("=".to_owned(), 3),
+            (["OPERATOR", ..], Some([schema, sign]))
+                if schema.text.strip_suffix('.') == self.citext =>
+            {
+                (sign.text.clone(), 2)
+            }
+            _ => (words[0].to_owned(), 1),
+        };
+        let is_pattern = PATTERNS.contains(&&sign[..]);
+        if !is_pattern && !COMPARISONS.contains(&&sign[..]) {
+            return;
+        }
+        let right = at
+            + len
+            + usize::from(at + len + 1 < tokens.len() && callee(tokens, at + len + 1).is_some());
+        if self
+            .operand(tokens, left)
+            .or(self.operand(tokens, right))
+            .is_none()
+        {
+            // Core refuses patterns on `lower(email)` under a nondeterministic collation.
+            if is_pattern
+                && tokens[left]
+                    .inside()
+                    .is_some_and(|inside| self.mentions_nondeterministic(inside))
+            {
+                tokens[at].space = format!("::{}.ucatext{}", self.home, tokens[at].space);
+            }
+            return;
+        }
+        unlabel(tokens, left);
+        unlabel(tokens, right);
+        if len == 2 {
+            if ["~", "!~"].contains(&&sign[..]) {
+                sign.push('*');
+            }
+            tokens.splice(at..at + 2, [Token::new(" ", &sign, Kind::Other)]);
+        }
+        if let Some([quantifier, array]) = tokens.get(at + 1..at + 3)
+            && let Some(word) = [("=", "ANY", "IN"), ("<>", "ALL", "NOT IN")]
+                .into_iter()
+                .find(|each| (each.0, each.1) == (&sign[..], &quantifier.text[..]))
+            && let Some(list) = literal_list(array)
+        {
+            tokens.splice(
+                at..at + 3,
+                [Token::new(
+                    " ",
+                    &format!("{} ({list})", word.2),
+                    Kind::Other,
+                )],
+            );
+        }
+    }
+
+    /// Drops the operator class at `at` if the key before it cannot have it, or has a better one.
+    pub(super) fn replace_class(&self, tokens: &mut Vec<Token>, at: usize) {
+        let (Some(key), Some((_, class))) = (at.checked_sub(1), tokens[at].split_name()) else {
+            return;
+        };
+        let is_loosened = self.mentions_nondeterministic(&tokens[key..=key]);
+        if self.operand(tokens, key).is_some() && REPLACED_CLASSES.contains(&class)
+            || is_loosened && PATTERN_CLASSES.contains(&class)
+        {
+            tokens.remove(at);
+        } else if class == "gin_trgm_ops" && self.column(tokens, key).is_some() {
+            // Trigrams go on serving similarity, and the second key serves ILIKE.
+            tokens[at].space = format!(" {}.uca_ops, {} ", self.home, tokens[key].text);
+        }
+    }
+}
+
+fn unlabel(tokens: &mut [Token], at: usize) {
+    if let Some(Kind::Literal { label }) = tokens.get_mut(at).map(|token| &mut token.kind) {
+        label.clear();
+    }
+}
+
+/// The elements of an `ARRAY[...]` of literals, inside any parentheses and casts.
+fn literal_list(array: &Token) -> Option<String> {
+    match array.inside()? {
+        [word, elements] if word.text == "ARRAY" => {
+            let elements = elements.inside()?.iter().filter(|token| token.text != ",");
+            let literals = elements
+                .map(|token| matches!(token.kind, Kind::Literal { .. }).then_some(&token.text[..]));
+            Some(
+                literals
+                    .collect::<Option<Vec<_>>>()
+                    .filter(|all| !all.is_empty())?
+                    .join(", "),
+            )
+        }
+        [inner, cast, _, _] if cast.text == "::" => literal_list(inner),
+        _ => None,
+    }
+}
