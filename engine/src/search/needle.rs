@@ -45,11 +45,8 @@ impl Needle {
 
     /// The bytes of the first match in `text`.
     pub fn find(&self, collator: &Collator, text: impl AsRef<[u8]>) -> Option<Range<usize>> {
-        if self.literal.is_empty() {
-            return Some(0..0);
-        }
-        self.each_match(collator, text.as_ref(), ControlFlow::Break)
-            .break_value()
+        let text = text.as_ref();
+        (self.may_be_in(collator, text)).then(|| self.first_match(collator, text))?
     }
 
     /// Whether `text` has a match.
@@ -59,7 +56,7 @@ impl Needle {
         self.may_be_in(collator, text)
             && self
                 .by_automaton(collator, text, Place::Anywhere)
-                .unwrap_or_else(|| self.find(collator, text).is_some())
+                .unwrap_or_else(|| self.first_match(collator, text).is_some())
     }
 
     /// Visits the matches in `text` that do not overlap an earlier one. An empty needle has none.
@@ -69,8 +66,9 @@ impl Needle {
         text: impl AsRef<[u8]>,
         mut visit: impl FnMut(Range<usize>),
     ) {
-        if !self.literal.is_empty() {
-            let _: ControlFlow<()> = self.each_match(collator, text.as_ref(), |bytes| {
+        let text = text.as_ref();
+        if !self.literal.is_empty() && self.may_be_in(collator, text) {
+            let _: ControlFlow<()> = self.each_match(collator, text, |bytes| {
                 visit(bytes);
                 ControlFlow::Continue(())
             });
@@ -140,15 +138,20 @@ impl Needle {
         collator.with_outline(text, |outline| self.literal.outline.find(outline).is_some())
     }
 
+    fn first_match(&self, collator: &Collator, text: &[u8]) -> Option<Range<usize>> {
+        if self.literal.is_empty() {
+            return Some(0..0);
+        }
+        self.each_match(collator, text, ControlFlow::Break)
+            .break_value()
+    }
+
     fn each_match<B>(
         &self,
         collator: &Collator,
         text: &[u8],
         mut visit: impl FnMut(Range<usize>) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        if !self.may_be_in(collator, text) {
-            return ControlFlow::Continue(());
-        }
         let mut scan = Scan::default();
         units::each(collator, text, |unit| {
             match scan.read(&self.literal, unit, Some(unit.bytes.start)) {

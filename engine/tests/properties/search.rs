@@ -126,6 +126,8 @@ impl<'a> Definition<'a> {
                         row.secondary,
                         row.tertiary,
                         row.quaternary.replace("FFFF", "0000"),
+                        // A prefix may undo a contraction, and happen to give the same weights.
+                        row.characters.nfd().count().to_string(),
                     ]
                 });
                 rows.filter(|row| row.iter().take(levels).any(|weight| weight != "0000"))
