@@ -210,6 +210,27 @@ def test_failed_migration_loses_nothing(icu, tmp_path, values, error):
     assert project.column("SELECT name FROM shop_person ORDER BY id") == values
 
 
+def test_connection_is_prepared_early_and_once(icu, tmp_path):
+    project = Project(tmp_path)
+    project.start(BEFORE)
+    project.change(AFTER)
+    project.manage("migrate")
+    code = """
+from unittest.mock import patch
+from django.db import connection
+from django.db.backends.signals import connection_created
+from pg_uca import psycopg
+from pg_uca.django.schema import UcaSchemaEditor
+
+print(connection.connection, isinstance(connection.schema_editor(), UcaSchemaEditor))
+with patch.object(psycopg, "register", wraps=psycopg.register) as register:
+    connection.ensure_connection()
+    connection_created.send(type(connection), connection=connection)  # as a pool does
+print(register.call_count)
+"""
+    assert project.shell(code).split() == ["None", "True", "1"]
+
+
 def python_blocks(page):
     return re.findall(r"```python\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
 
