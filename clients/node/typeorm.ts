@@ -8,15 +8,18 @@ export function withUcatext(source: DataSource): DataSource {
   const { driver } = source;
   driver.supportedDataTypes.push(ucatext);
 
-  // TypeORM changes a column's type by dropping the column.
+  // TypeORM makes these changes by dropping the column, or its length.
+  const risky = ["type", "isArray", "length", "collation", "asExpression"] as const;
   const createQueryRunner = driver.createQueryRunner.bind(driver);
   driver.createQueryRunner = (mode) => {
     const runner = createQueryRunner(mode);
     const changeColumn = runner.changeColumn.bind(runner);
-    runner.changeColumn = (table, from, to) => {
-      const types = typeof from === "string" ? [] : [from.type, to.type];
-      if (types[0] !== types[1] && types.some((type) => type.endsWith("ucatext"))) {
-        throw new Error(`Change "${to.name}" from ${types.join(" to ")} in SQL, to keep its data`);
+    runner.changeColumn = async (table, from, to) => {
+      const whole = typeof table === "string" ? await runner.getTable(table) : table;
+      const old = typeof from === "string" ? whole?.findColumnByName(from) : from;
+      const change = old && risky.find((key) => old[key] !== to[key]);
+      if (change && [old, to].some(({ type }) => type.endsWith("ucatext"))) {
+        throw new Error(`Change the ${change} of "${to.name}" in SQL, to keep its data`);
       }
       return changeColumn(table, from, to);
     };

@@ -20,5 +20,5 @@ end
 # Validation and search follow the collation.
 class Person < ActiveRecord::Base
   validates :name, uniqueness: true
-  scope :search, ->(typed) { where('name ILIKE ?', "%#{sanitize_sql_like(typed)}%") }
+  scope :search, ->(text) { where(arel_table[:name].matches("%#{sanitize_sql_like(text.to_s)}%")) }
 end

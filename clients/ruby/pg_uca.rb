@@ -12,7 +12,9 @@ module PgUca
 
     # LOWER() would yield text, which PostgreSQL compares, and without the index.
     def case_insensitive_comparison(attribute, bind)
-      return super unless column_for_attribute(attribute).type == :ucatext
+      column = column_for_attribute(attribute)
+      return super unless column.type == :ucatext
+      return attribute.eq(bind) if column.array?
 
       attribute.matches(ActiveRecord::Base.sanitize_sql_like(bind.value.value_for_database))
     end

@@ -22,6 +22,11 @@ export const SEARCHES = {
   m_ller: [],
 };
 
+/** Gives `loose` a rule, so that a comparison by ICU would find other rows. */
+export const V_IS_W = `
+  DROP COLLATION loose;
+  SELECT uca_create_collation('loose', 'und', false, '&v = w');`;
+
 export interface Database {
   name: string;
   url: string;

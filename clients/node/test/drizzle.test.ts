@@ -7,7 +7,7 @@ import { people } from "../drizzle.js";
 import { containing, registerUcatext } from "../postgres.js";
 import type { Database } from "./database.js";
 import { dumpSchema, NAMES, newDatabase, readRecipe } from "./database.js";
-import { SCHEMAS, SEARCHES, SORTED } from "./database.js";
+import { SCHEMAS, SEARCHES, SORTED, V_IS_W } from "./database.js";
 
 /** What `drizzle-kit push` prints. Its exit status does not tell whether a statement failed. */
 function push(db: Database, ...options: string[]): string {
@@ -46,10 +46,7 @@ test("drizzle-kit with a single domain sees a change of type at every push", asy
 
 test("Drizzle's queries on the domain follow rules that only pg_uca knows", async (t) => {
   const db = await newDatabase(t);
-  await db.pool.query(`
-    DROP COLLATION loose;
-    SELECT uca_create_collation('loose', 'und', false, '&v = w');
-    ${readRecipe("drizzle.sql")}`);
+  await db.pool.query(V_IS_W + readRecipe("drizzle.sql"));
   assert.match(push(db), /Changes applied/);
   const orm = drizzle(db.pool);
   await orm.insert(people).values({ name: "Lewin" });

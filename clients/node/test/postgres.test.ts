@@ -4,13 +4,23 @@ import { test, type TestContext } from "node:test";
 import { registerUcatext, search } from "../postgres.js";
 import type { Database } from "./database.js";
 import { dumpSchema, NAMES, newDatabase, readRecipe } from "./database.js";
-import { SCHEMAS, SEARCHES, SORTED } from "./database.js";
+import { SCHEMAS, SEARCHES, SORTED, V_IS_W } from "./database.js";
 
 async function withPeople(t: TestContext, schema?: string): Promise<Database> {
   const db = await newDatabase(t, schema);
   await db.pool.query(readRecipe("../people.sql"));
   for (const name of NAMES) await db.pool.query("INSERT INTO people VALUES ($1)", [name]);
   return db;
+}
+
+function filters(name: string): [string, string | string[]][] {
+  return [
+    ["name = $1", name],
+    ["name = $1::text", name],
+    ["name IN ($1, 'nobody')", name],
+    ["name = ANY ($1)", [name, "nobody"]],
+    ["name = ANY ($1::text[])", [name, "nobody"]],
+  ];
 }
 
 test("node-postgres without the recipe reads an array as one string", async (t) => {
@@ -33,13 +43,7 @@ for (const schema of SCHEMAS) {
     });
 
     await t.test("filters by a string and by a list", async () => {
-      for (const [condition, value] of [
-        ["name = $1", "MULLER"],
-        ["name = $1::text", "MULLER"],
-        ["name IN ($1, 'nobody')", "MULLER"],
-        ["name = ANY ($1)", ["MULLER", "nobody"]],
-        ["name = ANY ($1::text[])", ["MULLER", "nobody"]],
-      ] as const) {
+      for (const [condition, value] of filters("MULLER")) {
         const { rows } = await pool.query(`SELECT name FROM people WHERE ${condition}`, [value]);
         assert.deepEqual(rows, [{ name: "Müller" }], condition);
       }
@@ -75,6 +79,15 @@ for (const schema of SCHEMAS) {
     });
   });
 }
+
+test("node-postgres compares by the collation's rules, which ICU does not know", async (t) => {
+  const { pool } = await newDatabase(t);
+  await pool.query(`${V_IS_W} ${readRecipe("../people.sql")} INSERT INTO people VALUES ('Lewin')`);
+  for (const [condition, value] of filters("Levin")) {
+    const { rowCount } = await pool.query(`SELECT FROM people WHERE ${condition}`, [value]);
+    assert.equal(rowCount, 1, condition);
+  }
+});
 
 test("node-postgres finds the type off the search_path", async (t) => {
   const db = await withPeople(t);

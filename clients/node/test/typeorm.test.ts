@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { test, type TestContext } from "node:test";
-import { Any, DataSource, EntitySchema, ILike, In, Like, MoreThan } from "typeorm";
+import { Any, DataSource, EntitySchema, ILike, In, Like, MoreThan, TableColumn } from "typeorm";
 import type { EntitySchemaColumnOptions, FindOperator } from "typeorm";
 import { containing, registerUcatext } from "../postgres.js";
 import { Person, ucatext, withUcatext } from "../typeorm.js";
 import type { Database } from "./database.js";
-import { dumpSchema, NAMES, newDatabase, SCHEMAS, SEARCHES, SORTED } from "./database.js";
+import { dumpSchema, NAMES, newDatabase, SCHEMAS, SEARCHES, SORTED, V_IS_W } from "./database.js";
 
 function newSource(t: TestContext, db: Database, entity: EntitySchema | typeof Person): DataSource {
   const source = new DataSource({
@@ -50,10 +50,12 @@ test("TypeORM without the recipe drops a column that is declared as text", async
 
 const loose = { type: ucatext, collation: "loose" };
 for (const [change, type, declared, error] of [
-  ["from ucatext", "ucatext COLLATE loose", { type: "text" }, /from ucatext to text in SQL/],
-  ["to ucatext", "text", loose, /from text to ucatext in SQL/],
+  ["from ucatext", "ucatext COLLATE loose", { type: "text" }, /type of "name" in SQL/],
+  ["to ucatext", "text", loose, /type of "name" in SQL/],
   ["of length", "ucatext(40) COLLATE loose", { ...loose, length: 40 }, /not support length/],
-  ["to no collation", "ucatext COLLATE loose", { type: ucatext }, /collation .* does not exist/],
+  ["to no collation", "ucatext COLLATE loose", { type: ucatext }, /collation of "name"/],
+  ["of collation", "ucatext(40) COLLATE loose", { ...loose, collation: "C" }, /collation of/],
+  ["to an array", "ucatext COLLATE loose", { ...loose, array: true }, /isArray of "name"/],
 ] as const) {
   test(`TypeORM refuses a change ${change}, and keeps the column`, async (t) => {
     const { db, source } = await existing(t, type, declared);
@@ -67,8 +69,34 @@ for (const [change, type, declared, error] of [
 test("TypeORM keeps the column if the extension is off the search_path", async (t) => {
   const { db, source } = await existing(t, "ucatext COLLATE loose", loose);
   await db.pool.query("CREATE SCHEMA hidden; ALTER EXTENSION pg_uca SET SCHEMA hidden");
-  await assert.rejects(withUcatext(source).initialize(), /from hidden\.ucatext to ucatext/);
+  await assert.rejects(withUcatext(source).initialize(), /type of "name" in SQL/);
   assert.deepEqual(await db.column("SELECT name FROM people"), ["Müller"]);
+});
+
+test("TypeORM refuses a migration that names the column by a string", async (t) => {
+  const { db, source } = await existing(t, "text", { type: "text" });
+  const runner = (await withUcatext(source).initialize()).createQueryRunner();
+  const column = new TableColumn({ name: "name", type: "ucatext", isNullable: true });
+  await assert.rejects(runner.changeColumn("people", "name", column), /type of "name" in SQL/);
+  await runner.release();
+  assert.deepEqual(await db.column("SELECT name FROM people"), ["Müller"]);
+});
+
+test("TypeORM changes whether a column may be null", async (t) => {
+  const { db, source } = await existing(t, "ucatext(40) COLLATE loose NOT NULL", loose);
+  await withUcatext(source).initialize();
+  assert.match(dumpSchema(db.name), /ucatext\(40\) COLLATE public\.loose\n/);
+  assert.deepEqual(await db.column("SELECT name FROM people"), ["Müller"]);
+});
+
+test("TypeORM compares by the collation's rules, which ICU does not know", async (t) => {
+  const db = await newDatabase(t);
+  await db.pool.query(V_IS_W);
+  const people = (await withUcatext(newSource(t, db, Person)).initialize()).getRepository(Person);
+  await people.insert({ name: "Lewin" });
+  for (const name of ["Levin", In(["Levin", "x"]), Any(["Levin", "x"]), ILike("%ev%")]) {
+    assert.equal(await people.countBy({ name }), 1);
+  }
 });
 
 test("TypeORM keeps a length that was set in SQL", async (t) => {

@@ -18,6 +18,11 @@ module Database
     validates :name, uniqueness: { case_sensitive: false }
   end
 
+  # The same validation, on an array.
+  class List < ActiveRecord::Base
+    validates :name, uniqueness: { case_sensitive: false }
+  end
+
   module_function
 
   def connection = ActiveRecord::Base.connection

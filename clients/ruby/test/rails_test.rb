@@ -64,6 +64,12 @@ class QueryTest < Minitest::Test
     refute_predicate Caseless.new(name: 'Levin'), :valid?
   end
 
+  def test_caseless_validation_of_an_array
+    connection.create_table(:lists) { |t| t.ucatext :name, array: true, collation: 'loose' }
+    List.create!(name: ['Müller'])
+    refute_predicate List.new(name: ['MULLER']), :valid?
+  end
+
   def test_caseless_validation_has_no_wildcards
     ['M%', 'M_ller', 'Müller\\', '', nil].each do |name|
       assert_predicate Caseless.new(name:), :valid?
@@ -92,6 +98,11 @@ class QueryTest < Minitest::Test
       'm_ller' => [] }.each do |typed, found|
       assert_equal found, names(Person.search(typed)), typed
     end
+  end
+
+  def test_search_for_nothing_and_in_a_join
+    assert_equal SORTED, names(Person.search(nil))
+    assert_equal 2, Person.joins('JOIN people other ON other.id = people.id').search('ul').count
   end
 
   def test_search_uses_the_gin_index
