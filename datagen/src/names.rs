@@ -41,7 +41,9 @@ const WINDOWS_LANGUAGES: &[(&str, &str)] = &[
 /// The same for regions.
 const WINDOWS_REGIONS: &[(&str, &str)] = &[
     ("Bolivarian Republic of Venezuela", "ve"),
+    ("Bonaire, Sint Eustatius and Saba", "bq"),
     ("Brunei Darussalam", "bn"),
+    ("Congo", "cg"),
     ("Former Yugoslav Republic of Macedonia", "mk"),
     ("Hong Kong S.A.R.", "hk"),
     ("Islamic Republic of Pakistan", "pk"),
@@ -53,14 +55,17 @@ const WINDOWS_REGIONS: &[(&str, &str)] = &[
     ("Macedonia", "mk"),
     ("Macedonia (Former Yugoslav Republic of Macedonia)", "mk"),
     ("Macedonia (FYROM)", "mk"),
+    ("Macedonia, FYRO", "mk"),
     ("Palestinian Authority", "ps"),
     ("People's Republic of China", "cn"),
     ("PRC", "cn"),
     ("Principality of Monaco", "mc"),
     ("Republic of the Philippines", "ph"),
     ("Russian Federation", "ru"),
+    ("Saint Vincent and the Grenadines", "vc"),
     ("Serbia and Montenegro", "rs"),
     ("Serbia and Montenegro (Former)", "rs"),
+    ("St Helena, Ascension, Tristan da Cunha", "sh"),
     ("U.A.E.", "ae"),
     ("U.S. Minor Outlying Islands", "um"),
 ];
@@ -76,14 +81,18 @@ pub fn scripts(common: &Path) -> Result<Table> {
     Ok(names)
 }
 
-/// The key of each name of a language, with its locale.
+/// The key of each name of a language, with its locale. A Windows name gives the region itself, so
+/// names such as "Swiss French" are left out.
 pub fn languages(common: &Path) -> Result<Table> {
-    keyed(read(common, "languages", "language")?, WINDOWS_LANGUAGES)
+    let mut names = read(common, "languages", "language")?;
+    names.retain(|(_, code)| code != "und" && code.split('-').skip(1).all(|tag| tag.len() == 4));
+    keyed(names, WINDOWS_LANGUAGES)
 }
 
 /// The key of each name of a region, with its code. Windows spells out "St.".
 pub fn regions(common: &Path) -> Result<Table> {
     let mut names = read(common, "territories", "territory")?;
+    names.retain(|(_, code)| !["xa", "xb", "zz"].contains(&&code[..]));
     let in_full = |(name, code): &(String, String)| (name.replace("St. ", "Saint "), code.clone());
     names.extend(names.iter().map(in_full).collect::<Vec<_>>());
     keyed(names, WINDOWS_REGIONS)

@@ -56,8 +56,15 @@ fn windows_names() {
     let (message, hint) = refusal("English_Atlantis.1252");
     assert!(message.contains("unknown region \"Atlantis\""), "{message}");
     assert!(hint.contains("\"en\""), "{hint}");
-    refusal("Elvish_United States.1252");
-    refusal("English_United States.1252-u-kn");
+    for name in [
+        "Elvish_United States.1252",
+        "English_United States.1252-u-kn",
+        "Spanish (Traditional)_Spain.1252",
+        "Canadian French_France",
+        "English_Unknown Region",
+    ] {
+        refusal(name);
+    }
 }
 
 #[test]
@@ -97,6 +104,9 @@ fn other_databases_get_the_nearest_spec() {
         ("utf8mb4_uca1400_polish_as_ci", "pl-u-ks-level2"),
         ("latin1_swedish_ci", "sv-u-ks-level1"),
         ("utf8mb4_bin", "C"),
+        ("binary", "C"),
+        ("Yi_100_CS_AS", "ii"),
+        ("SQL_SwedishStd_Pref_CP1_CI_AS", "sv-u-ks-level2"),
         ("SQL_Latin1_General_CP1_CI_AS", "und-u-ks-level2"),
         ("Latin1_General_CS_AI", "und-u-kc-ks-level1"),
         ("Latin1_General_100_BIN2_UTF8", "C"),
@@ -114,6 +124,34 @@ fn other_databases_get_the_nearest_spec() {
 }
 
 #[test]
+fn a_mistyped_tag_is_not_taken_for_another_database_s_name() {
+    for name in [
+        "zh-TW-ci",
+        "fr_CA_CI",
+        "xx-cs",
+        "en-US-ks-level2-ci",
+        "en__POSIX",
+    ] {
+        assert!(!refusal(name).0.contains("MySQL"), "{name}");
+    }
+}
+
+#[test]
+fn the_manual_s_table_agrees_with_the_hints() {
+    let rows = include_str!("../../docs/choosing.md").lines();
+    let mut count = 0;
+    for row in rows.filter(|row| row.ends_with("| yes |") || row.ends_with("| no |")) {
+        let cells: Vec<&str> = row.split('|').collect();
+        let spec = cells[2].trim().replace('`', "\"");
+        for name in cells[1].split('`').filter(|part| part.contains('_')) {
+            assert!(refusal(name).1.contains(&spec), "{name}");
+            count += 1;
+        }
+    }
+    assert!(count > 15);
+}
+
+#[test]
 fn likely_mistakes_keep_their_meaning_and_are_doubted() {
     for (spec, means, meant) in [
         ("en-ci", "en-CI", "en-u-ks-level2"),
@@ -126,6 +164,8 @@ fn likely_mistakes_keep_their_meaning_and_are_doubted() {
         ("en-u-kn-x-icu-ks-level1", "en-u-kn", "en-u-kn-ks-level1"),
         ("de_DE@phonebook", "de-DE", "de-DE-u-co-phonebk"),
         ("es_ES@traditional", "es-Hant-ES", "es-ES-u-co-trad"),
+        ("en-x-icu-ci", "en", "en-u-ks-level2"),
+        ("zh_TW_PINYIN", "zh-TW-pinyin", "zh-TW-u-co-pinyin"),
         ("de_DE.phonebook", "de-DE", "de-DE-u-co-phonebk"),
     ] {
         assert_eq!(Spec::parse(spec).unwrap().canonical_tag(), means);
@@ -141,7 +181,7 @@ fn likely_mistakes_keep_their_meaning_and_are_doubted() {
 #[test]
 fn real_locales_are_not_doubted() {
     let samples = "fr-CI fr_CI.UTF-8 en-AI en-AS en-KN sr-CS sr_CS@latin de_DE@euro aa_ER@saaho \
-                   ca_ES@valencia tt_RU@iqtelif en-US-x-icu und-x-cldr48 zh-Latn-pinyin C \
+                   no_NO@nynorsk ca_ES@valencia tt_RU@iqtelif en-US-x-icu und-x-cldr48 zh-Latn-pinyin C \
                    en-u-kn-x-icu de-u-co-phonebk-kk-x-uca-spec-de-u-co-phonebk LEN_RCI";
     let supported = std::fs::read_to_string("/usr/share/i18n/SUPPORTED").unwrap_or_default();
     let installed = supported.lines().filter_map(|line| line.split(' ').next());

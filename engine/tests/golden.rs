@@ -150,7 +150,8 @@ fn headings_of_every_language() {
     };
     for language in languages() {
         if add(&language) == Some(true) {
-            let subtags = "Latn Cyrl Arab Hans Hant Adlm Deva AF BA CA CH CN IN ME PK TW";
+            let subtags =
+                "Latn Cyrl Arab Hans Hant Adlm Deva Kana Hang Aran Latf AF BA CA CH CN IN ME PK TW";
             for subtag in subtags.split(' ') {
                 add(&format!("{language}-{subtag}"));
             }

@@ -60,6 +60,8 @@ fn a_script_or_region_has_its_own_letters() {
     assert!(alphabet("sr-Latn", "").starts_with("A B C Č"));
     assert_eq!(alphabet("sr-ME", ""), alphabet("sr-Latn", ""));
     assert_eq!(alphabet("ru-Latn", ""), LATIN);
+    assert_eq!(alphabet("ja-Kana", ""), alphabet("ja", ""));
+    assert_eq!(alphabet("ur-Aran", ""), alphabet("ur", ""));
     assert_eq!(alphabet("nb", ""), format!("{LATIN} Æ Ø Å"));
     assert_eq!(alphabet("de-u-co-ducet", ""), LATIN);
 }
@@ -87,6 +89,7 @@ fn rules_count() {
     let marked = "&[before 1]α < \u{FDD0}Ⓐ &[before 1]ν < \u{FDD0}Ⓝ";
     assert_eq!(alphabet("en", marked), "Ⓐ Ⓝ");
     check("en", marked, &[("μ", "Ⓐ"), ("ω", "Ⓝ"), ("a", "…")]);
+    assert_eq!(alphabet("en", "&[before 1]0 < \u{FDD0}'#'"), LATIN);
 }
 
 #[test]
@@ -119,4 +122,8 @@ fn a_short_start_settles_the_heading() {
     assert_eq!(of_start("en-u-ka-shifted", "((("), None);
     assert_eq!(of_start("en-u-kn", "111").unwrap(), "…");
     assert_eq!(of_start("zh", "北京市").unwrap(), "B");
+    assert_eq!(of_start("da", &"a".repeat(200)).unwrap(), "Å");
+    assert_eq!(of_start("cy", &"l".repeat(200)).unwrap(), "LL");
+    // A ring may yet follow.
+    assert_eq!(of_start("da", &format!("a{}", "\u{323}".repeat(200))), None);
 }

@@ -169,7 +169,7 @@ impl Call {
         Text::lossy(self.bytes(index))
     }
 
-    /// The same, but perhaps only the characters in about its first `length` bytes, and whether
+    /// The same, but only the characters in about its first `length` bytes, and whether
     /// that is all of it. The rest is neither fetched nor converted.
     #[inline]
     pub fn lossy_start(&self, index: usize, length: usize) -> (Text<'_>, bool) {

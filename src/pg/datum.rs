@@ -38,8 +38,7 @@ impl Bytes<'_> {
         }
     }
 
-    /// All of a text if that costs nothing, or else whole characters of at most `length` bytes,
-    /// and whether those are all.
+    /// Whole characters of at most `length` bytes, and whether those are all of the text.
     ///
     /// # Safety
     /// `datum` is a text that outlives the result.
@@ -56,7 +55,7 @@ impl Bytes<'_> {
                 Self::from_varlena(datum)
             }
         };
-        let is_whole = start.len() < length || !start.is_copy && encoding::is_utf8();
+        let is_whole = start.len() < length;
         if !is_whole {
             start.bytes = encoding::whole_characters(&start.bytes[..length]);
         }

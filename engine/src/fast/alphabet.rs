@@ -9,6 +9,7 @@ use super::primaries::Primaries;
 use crate::format::element::Primary;
 use crate::format::group;
 use crate::format::window::{PackedPrimaries, PlacedPrimary};
+use crate::limits;
 use crate::reference::Reference;
 use crate::text::{properties, utf8};
 
@@ -16,6 +17,8 @@ use crate::text::{properties, utf8};
 const MARKER: char = '\u{FDD0}';
 /// After [`MARKER`], a character up to 255 above this is a count of strokes.
 const NO_STROKES: u32 = 0x2800;
+/// The longest start of a text that is worth giving to the reference.
+const MOST_FOR_REFERENCE: usize = 4096;
 
 /// The headings of one collator, and the stretches of its order that they cover.
 #[derive(Debug)]
@@ -60,11 +63,13 @@ impl Alphabet {
     /// `characters`. Of those that are equal at level 1, the first stays.
     pub(crate) fn new<'a>(cache: &Cache, characters: impl Iterator<Item = &'a str>) -> Self {
         let reference = &cache.reference;
+        let is_usable = |letter: &Letter| is_in_a_script(reference, &letter.primaries);
         let mut letters = marked_letters(reference);
+        letters.retain(is_usable);
         if letters.is_empty() {
-            letters.extend(characters.filter_map(|text| index_letter(reference, text)));
+            let all = characters.filter_map(|text| index_letter(reference, text));
+            letters.extend(all.filter(is_usable));
         }
-        letters.retain(|letter| is_in_a_script(reference, &letter.primaries));
         letters.sort_by(|a, b| a.primaries.cmp(&b.primaries));
         letters.dedup_by(|a, b| a.primaries == b.primaries);
 
@@ -124,16 +129,21 @@ impl Alphabet {
     #[inline]
     pub(crate) fn find(&self, cache: &Cache, text: &[u8]) -> Found {
         // A number is one segment, however long it is.
-        let is_number = starts_with_number(cache, text);
-        let first = if is_number {
-            None
-        } else {
-            Primaries::new(cache, text, 0).next()
-        };
-        let Some(first) = first else {
+        if starts_with_number(cache, text) {
             return Found {
                 heading: None,
-                is_final: is_number,
+                is_final: true,
+            };
+        }
+        self.find_by(|| Primaries::new(cache, text, 0))
+    }
+
+    #[inline]
+    fn find_by<I: Iterator<Item = PackedPrimaries>>(&self, primaries: impl Fn() -> I) -> Found {
+        let Some(first) = primaries().next() else {
+            return Found {
+                heading: None,
+                is_final: false,
             };
         };
         // No code starts with another, so the primaries joined to the first do not move it.
@@ -144,7 +154,7 @@ impl Alphabet {
             is_final: true,
         };
         for (letter, heading) in &stretch.longer {
-            let mut bytes = Primaries::new(cache, text, 0).flat_map(window_bytes);
+            let mut bytes = primaries().flat_map(window_bytes);
             let mut next = |&wanted: &WindowByte| {
                 let byte = bytes.next();
                 found.is_final &= byte.is_some();
@@ -164,8 +174,27 @@ impl Alphabet {
         }
         let last = utf8::floor(start, start.len() - 1);
         let bonds = cache.char_at(start, last).0.bonds_before();
-        self.find(cache, &start[..cache.back_up(start, last, bonds)])
+        let found = self.find(cache, &start[..cache.back_up(start, last, bonds)]);
+        if found.is_final || start.len() > MOST_FOR_REFERENCE {
+            return found;
+        }
+        // A run such as Danish "aaa…" is one segment, however long it is.
+        let settled = settled_primaries(&cache.reference, start);
+        self.find_by(|| settled.iter().map(|&primary| primary.into()))
     }
+}
+
+/// The primaries of the mappings that end too far before the end of `start` to grow with it.
+fn settled_primaries(reference: &Reference, start: &[u8]) -> Vec<PlacedPrimary> {
+    let chars = reference.decompose(start);
+    let mut starters = (0..chars.len()).rev().filter(|&at| chars[at].class == 0);
+    let Some(end) = starters.nth(limits::MAPPING_LENGTH) else {
+        return Vec::new();
+    };
+    let weighted = reference.weighted(&chars).into_iter();
+    let settled = weighted.take_while(|(_, extent)| extent.last < end);
+    let primaries = settled.map(|(weights, _)| weights.primary);
+    primaries.filter(|primary| !primary.is_none()).collect()
 }
 
 #[inline]

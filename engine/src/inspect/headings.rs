@@ -12,7 +12,7 @@ const CAPITALS: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
 impl Collator {
     /// The heading that `text` is filed under: one of [`Self::headings`], or [`OTHER_HEADING`].
-    /// It reads only the start of the text, and never changes.
+    /// It never changes. For a text that may be long, try [`Self::heading_of_start`] first.
     ///
     /// ```
     /// let czech = uca::Collator::new("cs", "")?;

@@ -12,8 +12,9 @@ use super::{
 use crate::format::settings::{Options, Strength};
 
 /// The modifiers of libc's and gettext's locales, other than scripts and registered variants.
-const LIBC_MODIFIERS: [&str; 10] = [
+const LIBC_MODIFIERS: [&str; 12] = [
     "abegede",
+    "bokmal",
     "boldquot",
     "cjknarrow",
     "cjkwide",
@@ -21,6 +22,7 @@ const LIBC_MODIFIERS: [&str; 10] = [
     "ijekavian",
     "ijekavianlatin",
     "iqtelif",
+    "nynorsk",
     "quot",
     "saaho",
 ];
@@ -85,7 +87,7 @@ impl Spec {
         Some((what, Some(meant)))
     }
 
-    /// `en-x-icu-u-kn`.
+    /// `en-x-icu-u-kn`, `en-x-icu-ci`.
     fn private_settings(&self, written: &str) -> Option<(String, Option<Self>)> {
         let (_, private) = ["-x-", "@x=", ";x="]
             .into_iter()
@@ -95,8 +97,12 @@ impl Spec {
         if private.starts_with("uca-spec-") {
             return None;
         }
+        let after_x = |part: &str| format!("ignores \"{part}\", which comes after \"-x-\"");
         let subtags: Vec<&str> = private.split('-').collect();
-        let first = subtags.iter().position(|tag| is_collation_key(tag))?;
+        let Some(first) = subtags.iter().position(|tag| is_collation_key(tag)) else {
+            let word = subtags.last()?;
+            return Some((after_x(word), Some(self.changed_by(word)??)));
+        };
         let keys = subtags[first..].join("-");
         let keys = keys.split("-x-").next()?;
         let meant = Self::parse(&format!("und-u-{keys}"))
@@ -107,12 +113,7 @@ impl Spec {
                 ..self.clone()
             });
         let is_setting = meant.is_some() || subtags[..first].ends_with(&["u"]);
-        (is_setting && meant.as_ref() != Some(self)).then(|| {
-            (
-                format!("ignores \"{keys}\", which comes after \"-x-\""),
-                meant,
-            )
-        })
+        (is_setting && meant.as_ref() != Some(self)).then(|| (after_x(keys), meant))
     }
 
     /// `de_DE@phonebook`, `de_DE.phonebook`, `zh_TW_PINYIN`.
@@ -124,20 +125,15 @@ impl Spec {
                     .iter()
                     .any(|table| table.get(word).is_some())
         };
-        // Where the word names a setting that is in force anyway, nothing is lost.
-        let changing = |word| {
-            let meant = self.with_word(word)?;
-            Some((meant.order != self.order || meant.options != self.options).then_some(meant))
-        };
         if !modifier.is_empty() && !modifier.contains('=') {
             let what = format!("ignores the modifier \"{modifier}\"");
-            match changing(modifier) {
-                Some(Some(mut meant)) => {
-                    // "traditional" is also the name of a script, and was read as that.
-                    let script = &mut meant.locale.script;
-                    script.take_if(|script| SCRIPT_NAMES.get(modifier) == Some(script));
-                    return Some((what, Some(meant)));
+            match self.changed_by(modifier) {
+                // "traditional" is the name of a script too.
+                Some(Some(mut meant)) if SCRIPT_NAMES.get(modifier).is_some() => {
+                    meant.locale.script = None;
+                    return Some((format!("takes \"{modifier}\" for a script"), Some(meant)));
                 }
+                Some(Some(meant)) => return Some((what, Some(meant))),
                 None if !is_real(modifier) => return Some((what, None)),
                 _ => {}
             }
@@ -155,9 +151,16 @@ impl Spec {
             .find_map(|(part, word)| {
                 Some((
                     format!("ignores the {part} \"{word}\""),
-                    Some(changing(word)??),
+                    Some(self.changed_by(word)??),
                 ))
             })
+    }
+
+    /// As [`Self::with_word`], but with nothing inside if the word asks for what is in force anyway.
+    fn changed_by(&self, word: &str) -> Option<Option<Self>> {
+        let mut meant = self.with_word(word)?;
+        meant.locale.variants.retain(|variant| variant != word);
+        Some((meant.order != self.order || meant.options != self.options).then_some(meant))
     }
 
     /// This spec with the type or setting that a lone word suggests.

@@ -13,7 +13,7 @@ impl Spec {
     pub(crate) fn index_characters(&self) -> impl Iterator<Item = &'static str> {
         let language = &self.locale.language;
         let region = self.locale.region.as_deref().unwrap_or_default();
-        let script = (self.locale.script.as_deref())
+        let script = (self.locale.script.as_deref().map(whole_script))
             .or_else(|| INDEX_SCRIPTS.get(&format!("{language}-{region}")))
             .or_else(|| INDEX_SCRIPTS.get(language))
             .unwrap_or_default();
@@ -24,5 +24,18 @@ impl Spec {
         ];
         let characters = path.iter().find_map(|id| INDEX_CHARACTERS.get(id));
         characters.unwrap_or_default().split(' ')
+    }
+}
+
+/// The script that CLDR files a language under, for a part or a style of it.
+fn whole_script(script: &str) -> &str {
+    match script {
+        "hira" | "hrkt" | "kana" => "jpan",
+        "hang" | "jamo" => "kore",
+        "aran" => "arab",
+        "cyrs" => "cyrl",
+        "latf" | "latg" => "latn",
+        "syre" | "syrj" | "syrn" => "syrc",
+        _ => script,
     }
 }

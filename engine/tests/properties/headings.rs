@@ -32,6 +32,11 @@ fn check(subject: &Subject, rng: &mut Rng) {
             let settled = collator.heading_of_start(&text[..end]);
             assert_eq!(settled.unwrap_or(heading), heading, "{name} {text:?} {end}");
         }
+        let long = text.repeat(200 / text.chars().count().max(1) + 1);
+        let start = &long[..long.floor_char_boundary(long.len() - rng.usize(..=long.len() / 4))];
+        if let Some(settled) = collator.heading_of_start(start) {
+            assert_eq!(settled, collator.heading(&long), "{name} {text:?}");
+        }
         if collator.settings().normalization && !collator.is_code_point_order() {
             let decomposed: String = text.nfd().collect();
             assert_eq!(collator.heading(decomposed), heading, "{name} {text:?}");

@@ -15,12 +15,21 @@ use crate::spec::{
 const SENSITIVITIES: [&str; 7] = ["ci", "cs", "ai", "as", "bin", "bin2", "w2"];
 /// What may follow them: kana, width, variation selectors, supplementary characters, the encoding.
 const EXTRAS: [&str; 5] = ["ks", "ws", "vss", "sc", "utf8"];
-/// These say that a name without a language is the DUCET.
-const UCA_VERSIONS: [&str; 4] = ["0900", "520", "uca1400", "unicode"];
+/// These say that a name without a language is the DUCET. Older versions of it need rules, which
+/// `ducet` does not take.
+const UCA_VERSIONS: [&str; 3] = ["0900", "520", "uca1400"];
 
 /// The error for such a name.
 pub(in crate::spec) fn problem(spec: &str) -> Option<Problem> {
-    let spec = normalize(spec);
+    // These names have no hyphen, and do not start with a language's code as a mistyped tag does.
+    let first = spec.split('_').next()?.to_ascii_lowercase();
+    if spec.contains('-') || first.len() <= 2 && LANGUAGE_NAMES.get(&first).is_none() {
+        return None;
+    }
+    let spec = match normalize(spec) {
+        spec if spec == "binary" => "binary-bin".to_owned(),
+        spec => spec,
+    };
     let words: Vec<&str> = spec.split('-').collect();
     let is_flag = |word: &&&str| SENSITIVITIES.contains(word) || EXTRAS.contains(word);
     let flag_count = words[1..].iter().rev().take_while(is_flag).count();
@@ -93,6 +102,11 @@ fn language(words: &[&str]) -> Option<Locale> {
     let by_one = |word: &str| match word {
         // A script or character set here, never the language.
         "latin" | "latin1" | "latin2" | "latin5" | "latin7" => None,
+        "mapudungan" => Some(Locale::from_data("arn")),
+        "myanmar" => Some(Locale::from_data("my")),
+        "sami" => Some(Locale::from_data("se")),
+        "swedishphone" | "swedishstd" => Some(Locale::from_data("sv")),
+        "yi" => Some(Locale::from_data("ii")),
         code if code.len() == 2 && LANGUAGES.get(code).is_some() => Some(Locale::from_data(code)),
         name => LANGUAGE_NAMES
             .get(name.trim_end_matches(['1', '2']))

@@ -1,6 +1,6 @@
 //! A collation type in a variant's place: .NET's `de-DE_phoneb`, and ICU's old `de__PHONEBOOK`.
 
-use crate::spec::{Problem, fallback::Path, keys::Request, legacy, locale::POSIX, normalize};
+use crate::spec::{Problem, fallback::Path, keys::Request, legacy, normalize};
 
 /// The sorts of .NET and ICU that CLDR has no type for.
 const WITHOUT_TYPE: [&str; 4] = ["direct", "modern", "technl", "unicod"];
@@ -23,7 +23,6 @@ pub(in crate::spec) fn kind(word: &str, path: &Path) -> Option<&'static str> {
 /// Reads a spec whose locale ends in `_` and such a word. After `-`, it is a mistaken tag.
 pub(in crate::spec) fn parse(spec: &str) -> Option<Result<Request, Problem>> {
     // ICU leaves an empty place for the region.
-    let has_no_region = spec.contains("__");
     let written = spec.replacen("__", "_", 1);
     let spec = normalize(&written);
     let ends = ["-u-", "-x-", ".", "@"].map(|mark| spec.find(mark));
@@ -31,9 +30,6 @@ pub(in crate::spec) fn parse(spec: &str) -> Option<Result<Request, Problem>> {
     let (locale, word) = locale.rsplit_once('-')?;
     if written.as_bytes().get(locale.len()) != Some(&b'_') {
         return None;
-    }
-    if has_no_region && word == POSIX {
-        return Some(legacy::parse(&spec));
     }
 
     let mut request = legacy::parse(&format!("{locale}{rest}")).ok()?;

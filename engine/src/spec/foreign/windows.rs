@@ -47,8 +47,10 @@ fn language_and_script(name: &str) -> Option<Locale> {
         let (language, detail) = name.trim_ascii_end().strip_suffix(')')?.split_once('(')?;
         find(&format!("{detail}{language}")).or_else(|| {
             let mut locale = find(language)?;
+            // "Traditional" and "Simplified" are scripts only where CLDR names the language so.
+            let script = SCRIPT_NAMES.get(&name_key(detail))?;
             locale
-                .set_script(SCRIPT_NAMES.get(&name_key(detail))?)
+                .set_script(Some(script).filter(|script| !script.starts_with("han"))?)
                 .ok()?;
             Some(locale)
         })
