@@ -48,10 +48,9 @@ fn language_and_script(name: &str) -> Option<Locale> {
         find(&format!("{detail}{language}")).or_else(|| {
             let mut locale = find(language)?;
             // "Traditional" and "Simplified" are scripts only where CLDR names the language so.
-            let script = SCRIPT_NAMES.get(&name_key(detail))?;
-            locale
-                .set_script(Some(script).filter(|script| !script.starts_with("han"))?)
-                .ok()?;
+            let script = SCRIPT_NAMES.get(&name_key(detail));
+            let script = script.filter(|script| !matches!(*script, "hans" | "hant"))?;
+            locale.set_script(script).ok()?;
             Some(locale)
         })
     })
