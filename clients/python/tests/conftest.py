@@ -36,7 +36,7 @@ def create_database(*statements, options=""):
 @pytest.fixture(scope="session")
 def icu():
     with connect("postgres") as connection:
-        if not connection.execute("SELECT 1 FROM pg_collation WHERE collprovider = 'i'").fetchone():
+        if not connection.execute("SELECT to_regcollation('\"en-x-icu\"')").fetchone()[0]:
             pytest.skip("nondeterministic collations need a server with ICU")
 
 

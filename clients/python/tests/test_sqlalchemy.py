@@ -167,7 +167,8 @@ import sqlalchemy as sa
 from pg_uca.sqlalchemy import UcaText
 target_metadata = sa.MetaData()
 sa.Table("people", target_metadata, sa.Column("name", {0}, primary_key=True), {1})
-sa.Table("orders", target_metadata, sa.Column("who", {0}, sa.ForeignKey("people.name")))
+key = sa.ForeignKey("people.name", ondelete="CASCADE", deferrable=True)
+sa.Table("orders", target_metadata, sa.Column("who", {0}, key))
 """
 
 
@@ -187,6 +188,12 @@ def test_alembic_writes_migrations_that_run(database, tmp_path):
                 "FROM people, orders"
             ).fetchone()
 
+    def foreign_keys():
+        with connect(database) as connection:
+            return connection.execute(
+                "SELECT conname, pg_get_constraintdef(oid) FROM pg_constraint WHERE contype = 'f'"
+            ).fetchall()
+
     alembic("init", "migrations")
     url = f"postgresql+psycopg:///{database}"
     edit(tmp_path / "alembic.ini", "driver://user:pass@localhost/dbname", url)
@@ -200,8 +207,12 @@ def test_alembic_writes_migrations_that_run(database, tmp_path):
     migrate_to("sa.String(40)", "")
     with connect(database) as connection:
         connection.execute("INSERT INTO people VALUES ('Müller'); INSERT INTO orders TABLE people")
+    keys = foreign_keys()
+    assert "ON DELETE CASCADE DEFERRABLE" in keys[0][1]
     migrate_to("UcaText(40, 'loose')", "sa.Column('tags', sa.ARRAY(UcaText(9)))")
     alembic("check")
+    assert foreign_keys() == keys
     assert column_types() == ("ucatext", "ucatext", "loose")
     alembic("downgrade", "-1")
+    assert foreign_keys() == keys
     assert column_types() == ("character varying", "character varying", '"default"')

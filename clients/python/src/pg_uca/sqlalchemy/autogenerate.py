@@ -3,17 +3,23 @@
 import re
 from typing import Any
 
+from alembic import util
 from alembic.autogenerate import comparators
 from alembic.autogenerate.api import AutogenContext
 from alembic.operations.ops import AlterColumnOp
 from sqlalchemy import Column
 
+from .foreign_keys import remake_foreign_keys
 from .types import UcaText, ucatext_sql
 
 
 def install() -> None:
     comparators.dispatch_for("schema")(_import_when_rendered)
     comparators.dispatch_for("column")(_compare_modifiers)
+    # Before Alembic 1.18 there are no priorities, and its own comparisons come first.
+    priorities = getattr(util, "DispatchPriority", None)
+    last: dict[str, Any] = {"priority": priorities.LAST} if priorities else {}
+    comparators.dispatch_for("schema", **last)(remake_foreign_keys)
 
 
 def _import_when_rendered(context: AutogenContext, *_: Any) -> Any:
