@@ -1,6 +1,5 @@
 """Alembic's autogenerate, for ``UcaText``."""
 
-import re
 from typing import Any
 
 from alembic import util
@@ -10,7 +9,7 @@ from alembic.operations.ops import AlterColumnOp
 from sqlalchemy import Column
 
 from .foreign_keys import remake_foreign_keys
-from .types import UcaText, ucatext_sql
+from .types import UcaText, modifiers, ucatext_sql
 
 
 def install() -> None:
@@ -47,11 +46,5 @@ def _compare_modifiers(
     """Alembic overlooks a length or a collation that only one side has."""
     if context.dialect and context.opts.get("compare_type", True) is True:
         old, new = (ucatext_sql(side.type, context.dialect) for side in (found, wanted))
-        if old and new and _modifiers(old) != _modifiers(new):
+        if old and new and modifiers(old) != modifiers(new):
             operation.modify_type = wanted.type
-
-
-def _modifiers(sql: str) -> tuple[list[str], str]:
-    """The length, and the collation without its schema, which reflection may leave out."""
-    type_, _, collation = sql.partition(" COLLATE ")
-    return re.findall(r"\((\d+)\)", type_), collation.rpartition(".")[2].strip('"') or "default"

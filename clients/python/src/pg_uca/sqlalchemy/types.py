@@ -1,6 +1,7 @@
 """The column type."""
 
-from typing import Any
+import re
+from typing import Any, NamedTuple
 
 from sqlalchemy import Dialect, String
 from sqlalchemy.dialects.postgresql.base import ischema_names
@@ -28,6 +29,18 @@ def ucatext_sql(type_: TypeEngine[Any], dialect: Dialect) -> str | None:
     except CompileError:
         return None
     return sql if sql.startswith("ucatext") else None
+
+
+class Modifiers(NamedTuple):
+    length: list[str]
+    collation: str
+
+
+def modifiers(sql: str) -> Modifiers:
+    """Those in a type's SQL. The collation is without its schema, which reflection may omit."""
+    type_, _, collation = sql.partition(" COLLATE ")
+    name = collation.rpartition(".")[2].strip('"') or "default"
+    return Modifiers(re.findall(r"\((\d+)\)", type_), name)
 
 
 @compiles(UcaText, "postgresql")
