@@ -41,6 +41,9 @@ fn windows_names() {
         ("Congo Swahili_Congo DRC.utf8", "sw-CD"),
         ("Bamanankan (Latin)_Mali.utf8", "bm-Latn-ML"),
         ("Meta'_Cameroon.utf8", "mgo-CM"),
+        ("Metaʼ_Cameroon.utf8", "mgo-CM"),
+        ("K'iche'_Guatemala.1252", "quc-GT"),
+        ("Gwich'in_Canada", "gwi-CA"),
         (
             "Macedonian (Former Yugoslav Republic of Macedonia)_Macedonia (FYROM).1251",
             "mk-MK",

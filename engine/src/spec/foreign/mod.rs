@@ -8,11 +8,12 @@ pub(super) mod windows;
 use crate::text::normalize;
 
 /// What a name such as `Türkiye` or `Trinidad & Tobago` is looked up by: its letters and digits,
-/// without case or accents.
+/// without case, accents or apostrophes.
 pub fn name_key(name: &str) -> String {
     let decomposed = normalize::nfd(&name.replace('&', "and"));
     let letters = decomposed.iter().filter(|c| {
-        c.class == 0 && (c.value.is_ascii_alphanumeric() || !c.value.is_ascii() && c.value != '’')
+        let is_other_letter = !c.value.is_ascii() && !matches!(c.value, '’' | 'ʼ');
+        c.class == 0 && (c.value.is_ascii_alphanumeric() || is_other_letter)
     });
     letters.map(|c| c.value.to_ascii_lowercase()).collect()
 }
